@@ -1,0 +1,32 @@
+import os
+from pathlib import Path
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+
+settings.register_profile(
+    "seeded",
+    derandomize=True,
+    deadline=None,
+    database=None,
+    suppress_health_check=list(HealthCheck),
+)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def own_home(tmp_path, monkeypatch):
+    """Keeps each test away from the user's runs and settings. Compiled kernels stay shared."""
+    monkeypatch.setenv("WORKBENCH_HOME", str(tmp_path / "workbench-home"))
+    monkeypatch.delenv("WORKBENCH_DB", raising=False)
+
+
+@pytest.fixture(scope="session")
+def shared():
+    """The folder of public benchmarks and reference tools, which is not part of the project."""
+    folder = Path(__file__).resolve().parents[2] / "shared"
+    if not folder.is_dir():
+        pytest.skip("the benchmark folder ../shared is not here")
+    return folder

@@ -1,0 +1,1 @@
+"""Shops and schedules, their validation, the checker and the KPIs. Plain Python."""

@@ -1,0 +1,17 @@
+"""The largest input that the workbench takes. docs/formats.md states the same figures."""
+
+MOST_OPERATIONS = 500_000
+MOST_MACHINES = 10_000
+MOST_FILE_BYTES = 200 * 2**20
+
+MOST_TICKS = 10**12
+"""For any one time or duration."""
+
+LONGEST_PLAN = 10**15
+"""In ticks. Keeps every time exact in a float, and far from overflowing 64 bits."""
+
+MOST_AMOUNT = 1e12
+"""For a weight, a power, an energy or a price."""
+
+MOST_YEARS_AHEAD = 100
+"""For the beginning of downtime or overtime on a calendar, whose shifts are listed up to there."""
