@@ -1,0 +1,74 @@
+"""A solver's view of a run: the task, the clock, and the gate that its plans must pass."""
+
+import threading
+import time
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from workbench.model.checker import check
+from workbench.model.errors import SolverError, bulleted
+from workbench.model.run import Run
+from workbench.model.schedule import Schedule
+
+
+class Search:
+    """Handed to `Solver.solve`; plugins do not make their own. Safe to call from any thread."""
+
+    def __init__(
+        self,
+        run: Run,
+        parameters: Any,
+        initial: Schedule | None,
+        publish: Callable[..., None],
+        stop_requested: Callable[[], bool],
+    ) -> None:
+        self.shop = run.shop
+        self.objective = run.objective
+        self.parameters = parameters
+        """An instance of the solver's parameter class."""
+        self.initial = initial
+        """A valid plan to start from, or None."""
+        self.seed = run.seed
+        self.workers = run.workers
+        self.time_limit = run.time_limit
+        self.iterations = run.iterations
+        """If not None: do this many steps, and let nothing depend on the clock."""
+        self.best: Schedule | None = None
+        self.bound = run.bound
+        self._progress: list[tuple[float, float]] = []
+        self._publish, self._stop_requested = publish, stop_requested
+        self._lock = threading.Lock()
+        self._began = time.perf_counter()
+
+    @property
+    def elapsed(self) -> float:
+        return time.perf_counter() - self._began
+
+    def should_stop(self) -> bool:
+        """True once the time is up or the user has asked. Look several times a second."""
+        out_of_time = self.time_limit is not None and self.elapsed >= self.time_limit
+        return out_of_time or self._stop_requested()
+
+    def report(self, schedule: Schedule) -> None:
+        """Checks a plan, and keeps and shows it if it is the best so far."""
+        seconds, verdict = self.elapsed, check(self.shop, schedule)
+        if not verdict.valid:
+            raise SolverError(bulleted("It gave a plan that breaks the rules", verdict.violations))
+        rank = self.objective.rank
+        with self._lock:
+            if self.best and rank(verdict.kpis) >= rank(self.best.kpis):
+                return
+            self.best = replace(
+                schedule, kpis=verdict.kpis, start=self.shop.start, time_unit=self.shop.time_unit
+            )
+            if self.objective.excess(verdict.kpis) == 0:
+                self._progress.append((round(seconds, 4), self.objective.value(verdict.kpis)))
+                self._publish(schedule=self.best, progress=tuple(self._progress), seconds=seconds)
+
+    def report_bound(self, value: float) -> None:
+        """Says that no plan has a smaller objective value."""
+        with self._lock:
+            if self.bound is None or value > self.bound:
+                self.bound = value
+                self._publish(bound=value)

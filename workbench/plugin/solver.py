@@ -1,0 +1,59 @@
+"""What a solver plugin implements."""
+
+from abc import ABC, abstractmethod
+from typing import ClassVar
+
+from pydantic import BaseModel, ConfigDict
+
+from workbench.model.features import FEATURES, features_of
+from workbench.model.kpis import KPI_NAMES
+from workbench.model.objective import Objective
+from workbench.model.shop import Shop
+from workbench.plugin.search import Search
+
+
+class Parameters(BaseModel):
+    """Base of a solver's settings: pydantic fields with defaults.
+
+    The window's form, the `--set` keys and the help all come from each field's type, bounds,
+    title and description.
+    """
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+class Solver(ABC):
+    """A method that makes plans. Keep its module light, and import heavy things in `prepare`."""
+
+    name: str
+    summary: str = ""
+    parameters: type[Parameters] = Parameters
+
+    features: ClassVar[frozenset[str]] = frozenset()
+    """The shop features that it honours. A shop with any other is refused."""
+
+    objectives: ClassVar[frozenset[str]] = frozenset(KPI_NAMES)
+    """The KPIs that its objective may name."""
+
+    def strength(self, shop: Shop, objective: Objective) -> float:
+        """`auto` takes the strongest solver that fits. Rules have 0, `anneal` 50, `tabu` 70."""
+        return 0
+
+    def prepare(self) -> None:  # noqa: B027 - optional
+        """Imports and compiles, before the clock starts. Called before each search."""
+
+    @abstractmethod
+    def solve(self, search: Search) -> None:
+        """Calls `search.report` with each better plan, until done or `search.should_stop()`."""
+
+
+def refusal(solver: Solver, shop: Shop, objective: Objective) -> str | None:
+    """Why the solver cannot take this task, if it cannot."""
+    if unmet := [FEATURES[name] for name in features_of(shop) if name not in solver.features]:
+        return f"{solver.name} cannot honour this shop's {', '.join(unmet)}."
+    if unmet := [
+        name for name in {**objective.weights, **objective.limits} if name not in solver.objectives
+    ]:
+        able = ", ".join(name for name in KPI_NAMES if name in solver.objectives)
+        return f"{solver.name} cannot aim for {', '.join(unmet)}, only for {able}."
+    return None

@@ -1,0 +1,1 @@
+"""What leaves the workbench: exported schedules, charts and reports."""

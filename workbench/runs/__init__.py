@@ -1,0 +1,1 @@
+"""Carrying out a run, in this process or in a worker, and keeping it."""

@@ -1,0 +1,107 @@
+"""One search from start to end, in the calling thread. The worker and `solve` both come here."""
+
+from collections.abc import Callable
+from dataclasses import replace
+
+from workbench.engine.bounds import lower_bounds
+from workbench.engine.jit import when_compiling
+from workbench.engine.reference import reference_kpis, scales_from, waiting_limit
+from workbench.model.checker import check
+from workbench.model.clock import Clock
+from workbench.model.errors import InfeasibleError, SolverError, WorkbenchError, bulleted
+from workbench.model.feasibility import earliest_times
+from workbench.model.kpis import kpi_text
+from workbench.model.objective import Objective, waiting_pays
+from workbench.model.run import Run
+from workbench.model.schedule import Schedule
+from workbench.plugin.registry import installed
+from workbench.plugin.search import Search
+
+Publish = Callable[..., None]
+"""Takes the fields of the run that have changed, as keywords."""
+
+
+def execute(
+    run: Run, initial: Schedule | None, publish: Publish, stop_requested: Callable[[], bool]
+) -> None:
+    """Publishes at least one plan, unless stopped first, or raises a WorkbenchError."""
+    shop, solver = run.shop, installed().solvers[run.solver]
+    bounds = lower_bounds(shop, earliest_times(shop))
+    _refuse_hopeless_limits(run, bounds)
+    try:
+        with when_compiling(lambda: publish(status="compiling")):
+            solver.prepare()
+            objective, notices = _settled_objective(run, initial)
+        run = replace(run, objective=objective, bound=objective.value(bounds))
+        publish(status="running", objective=objective, bound=run.bound, notices=notices)
+        search = Search(run, solver.parameters(**run.parameters), initial, publish, stop_requested)
+        if initial:
+            search.report(initial)
+        solver.solve(search)
+    except InfeasibleError:
+        raise
+    except Exception as error:
+        kind = "" if isinstance(error, WorkbenchError) else f"{type(error).__name__}: "
+        raise SolverError(f"The solver {solver.name} failed. {kind}{error}") from error
+    publish(seconds=search.elapsed)
+    if stop_requested():
+        return
+    if search.best is None:
+        raise InfeasibleError(
+            f"{solver.name} found no plan that keeps every pin and fits the working time. "
+            "Give it more time, use the solver auto, or remove some pins."
+        )
+    if objective.excess(search.best.kpis):
+        raise _limits_error(run, search.best.kpis, "No plan was found within", "the nearest has")
+
+
+def warm_up(publish: Publish) -> None:
+    """Compiles or loads what the first search will need."""
+    with when_compiling(lambda: publish(status="compiling")):
+        for solver in installed().solvers.values():
+            try:
+                solver.prepare()
+            except Exception:  # It is reported to whoever asks for that solver.
+                continue
+    publish(status="preparing")
+
+
+def _settled_objective(run: Run, initial: Schedule | None) -> tuple[Objective, tuple[str, ...]]:
+    """Fixes the scales of a weighted sum, and a limit on makespan where waiting pays."""
+    shop, objective, notices = run.shop, run.objective, list(run.notices)
+    if "cost" in objective.weights and not shop.tariff:
+        notices.append("The shop has no tariff, so every plan costs 0.")
+    unbounded = waiting_pays(shop, objective) and not {"makespan", "flow_time"} & {
+        *objective.limits,
+        *objective.weights,
+    }
+    if objective.sole_kpi and not unbounded:
+        return objective, tuple(notices)
+    reference = reference_kpis(shop)
+    if not objective.sole_kpi:
+        objective = replace(objective, scales=scales_from(reference, objective.weights))
+    if unbounded:
+        given = check(shop, initial).kpis["makespan"] if initial else 0
+        limit = int(max(waiting_limit(shop, reference), given))
+        objective = replace(objective, limits={**objective.limits, "makespan": limit})
+        notices.append(
+            f"Waiting can pay here, so the plan must end by {Clock(shop).when(limit)} "
+            f"(makespan={limit}). Set your own limit on makespan to change that."
+        )
+    return objective, tuple(notices)
+
+
+def _refuse_hopeless_limits(run: Run, bounds: dict[str, float]) -> None:
+    if run.objective.excess(bounds):
+        raise _limits_error(run, bounds, "No plan can be within", "every plan has at least")
+
+
+def _limits_error(run: Run, kpis: dict[str, float], heading: str, has: str) -> InfeasibleError:
+    clock = Clock(run.shop)
+    lines = [
+        f"{name} is limited to {most:.10g}, and {has} {kpis[name]:.10g} "
+        f"({kpi_text(name, kpis[name], clock)})."
+        for name, most in run.objective.limits.items()
+        if kpis[name] > most
+    ]
+    return InfeasibleError(f"{bulleted(f'{heading} the limits', lines)}\nRaise the limit.")

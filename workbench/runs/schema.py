@@ -1,0 +1,89 @@
+"""The run store's tables, as migrations. Add steps at the end, and never rename or edit one."""
+
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+from sqlite_utils import Database, Migrations
+
+from workbench.model.errors import InputError
+
+APPLICATION_ID = int.from_bytes(b"ShWb")
+
+MIGRATIONS = Migrations("workbench")
+
+
+@MIGRATIONS(name="shops_runs_and_plans")
+def _shops_runs_and_plans(db: Database) -> None:
+    db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+    db.execute("CREATE TABLE shops (hash TEXT PRIMARY KEY, document TEXT NOT NULL)")
+    # AUTOINCREMENT, so that a deleted run's number never comes to mean another run.
+    db.execute(
+        """CREATE TABLE runs (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            shop TEXT NOT NULL REFERENCES shops (hash),
+            shop_title TEXT NOT NULL,
+            source TEXT NOT NULL,
+            parent INTEGER REFERENCES runs (id) ON DELETE SET NULL,
+            name TEXT NOT NULL,
+            created TEXT NOT NULL,
+            saved REAL NOT NULL,
+            status TEXT NOT NULL,
+            solver TEXT NOT NULL,
+            solver_version TEXT NOT NULL,
+            parameters TEXT NOT NULL,
+            objective TEXT NOT NULL,
+            time_limit REAL,
+            iterations INTEGER,
+            seed INTEGER NOT NULL,
+            workers INTEGER NOT NULL,
+            seconds REAL NOT NULL,
+            bound REAL,
+            kpis TEXT NOT NULL,
+            notices TEXT NOT NULL,
+            error TEXT NOT NULL
+        )"""
+    )
+    db.execute("CREATE INDEX runs_by_shop ON runs (shop)")
+    db.execute(
+        """CREATE TABLE plans (
+            run INTEGER PRIMARY KEY REFERENCES runs (id) ON DELETE CASCADE,
+            progress TEXT NOT NULL,
+            placements TEXT NOT NULL
+        )"""
+    )
+
+
+SCHEMA_VERSION = 1
+"""The number of steps above. It is stored as `user_version`."""
+
+
+def bring_up_to_date(db: Database, path: Path) -> None:
+    """Migrates an older store, after a backup. Refuses a newer one, and other programs' files."""
+    version = _checked_version(db, path)
+    if version == SCHEMA_VERSION:
+        return
+    if version:
+        with closing(sqlite3.connect(f"{path}.version-{version}.backup")) as backup:
+            db.conn.backup(backup)
+    db.execute("BEGIN IMMEDIATE")
+    with db.conn:
+        # Another process may have got here first, so look again while holding the lock.
+        if _checked_version(db, path) < SCHEMA_VERSION:
+            MIGRATIONS.apply(db)
+            db.execute(f"PRAGMA user_version = {SCHEMA_VERSION}")
+
+
+def _checked_version(db: Database, path: Path) -> int:
+    application, version, tables = db.execute(
+        "SELECT application_id, user_version, (SELECT count(*) FROM sqlite_master) "
+        "FROM pragma_application_id, pragma_user_version"
+    ).fetchone()
+    if application != APPLICATION_ID and (tables or version):
+        raise InputError("This is another program's database. Choose another file.", str(path))
+    if version > SCHEMA_VERSION:
+        raise InputError(
+            "This run store is from a newer Shop Workbench. Upgrade, or choose another file.",
+            str(path),
+        )
+    return version
