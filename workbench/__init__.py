@@ -11,7 +11,6 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
-    from workbench.reports.exporting import export
     from workbench.formats.schedules import read_schedule
     from workbench.formats.shops import read_shop, write_shop
     from workbench.model.checker import check
@@ -22,6 +21,7 @@ if TYPE_CHECKING:
     from workbench.plugin.hooks import hookimpl
     from workbench.plugin.search import Search
     from workbench.plugin.solver import Parameters, Solver
+    from workbench.reports.exporting import export
     from workbench.runs.solving import solve
     from workbench.runs.store import RunStore
 

@@ -1,4 +1,4 @@
-"""The worker's own side. It imports little at the top, so as to be deaf to Ctrl-C from the start."""
+"""The worker's own side. It imports little at the top, to be deaf to Ctrl-C from the start."""
 
 import os
 import queue
