@@ -1,0 +1,1 @@
+"""The text layouts in which public job shop benchmarks are published."""

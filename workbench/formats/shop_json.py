@@ -1,0 +1,44 @@
+"""The shop file: JSON in the format "workbench-shop/1"."""
+
+from typing import Any
+
+from workbench.formats import json_text
+from workbench.model.errors import Fault, InputError
+from workbench.model.shop import SHOP_FORMAT, Shop
+
+_SPREAD = frozenset({"calendars", "tariff", "machines", "setups", "jobs", "operations"})
+
+
+def parse_shop(text: str) -> Shop:
+    document = json_text.parse(text)
+    if (kind := kind_of(document)) != "a shop":
+        raise InputError(f'It holds {kind}, not a shop. Choose a file with "machines" and "jobs".')
+    if "format" in document:
+        return Shop.from_dict(document)
+    missing = Fault("", '"format" is missing.', f'Add "format": "{SHOP_FORMAT}".', ("format",))
+    try:
+        Shop.from_dict(document)
+    except InputError as error:
+        raise InputError([missing, *error.faults]) from None
+    raise InputError([missing])
+
+
+def shop_text(shop: Shop) -> str:
+    return json_text.layout(shop.to_dict(), _SPREAD)
+
+
+def kind_of(document: Any) -> str:
+    """What a JSON document seems to be, for telling a user who has mixed up their files."""
+    if isinstance(document, list):
+        has_events = any(isinstance(item, dict) and "type" in item for item in document)
+        return "a list of events" if has_events else "a list"
+    if not isinstance(document, dict):
+        return "a single value"
+    declared = str(document.get("format", ""))
+    if "jobs" in document or "machines" in document or declared.startswith("workbench-shop/"):
+        return "a shop"
+    if "schedules" in document:
+        return "several schedules"
+    if "operations" in document or declared.startswith("workbench-schedule/"):
+        return "a schedule"
+    return "other data"

@@ -1,0 +1,131 @@
+"""Reads a shop from any file that can hold one, and writes it by the file's extension."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+
+from workbench.formats.benchmark.lines import looks_like_benchmark
+from workbench.formats.benchmark.reading import DIALECTS, parse_benchmark
+from workbench.formats.benchmark.writing import write_fjs
+from workbench.formats.files import FilePath, read_bytes, write_text
+from workbench.formats.json_text import looks_like_json
+from workbench.formats.notices import OnNotice, warn
+from workbench.formats.shop_json import parse_shop, shop_text
+from workbench.formats.text import decode
+from workbench.model.errors import InputError, suggestion
+from workbench.model.shop import Shop
+
+SHOP_FORMATS = ("json", "sheets", *DIALECTS)
+SHOP_SUFFIXES = (".json", ".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".fjs")
+"""The usual extensions, for file dialogs. A file is read by its content, whatever its name."""
+
+
+def read_shop(
+    path: FilePath,
+    *,
+    format: str | None = None,
+    start: datetime | str | None = None,
+    mapping: FilePath | None = None,
+    on_notice: OnNotice | None = None,
+) -> Shop:
+    """Reads a shop file, a workbook, a CSV, a folder of CSVs or a benchmark file.
+
+    `format` overrules what the content suggests: json, sheets, fjs, fjs0, orlib or taillard.
+    For spreadsheets, `start` is the time of tick 0, and `mapping` a file that names the columns.
+    `on_notice` is told what was assumed or ignored; without it, that goes to `warnings.warn`.
+
+    Raises InputError, with every fault found.
+    """
+    notify = on_notice or warn
+    if format is not None and format not in SHOP_FORMATS:
+        raise InputError(f'There is no format "{format}". {suggestion(format, SHOP_FORMATS)}')
+    # Held back, since the spreadsheet reader decodes a table itself, and gives the same notice.
+    notices: list[str] = []
+    text = None if format == "sheets" else _text_of(path, notices.append)
+    if text is None and format not in (None, "sheets"):
+        problem = f'A workbook or a folder cannot be read as "{format}". Leave the format out.'
+        raise InputError(problem, str(path))
+    kind = "sheets" if text is None else format or _kind_of(text, Path(path))
+    if text is None or kind == "sheets":
+        from workbench.formats.sheets import read_sheets
+
+        return read_sheets(path, start=start, mapping=mapping, on_notice=notify)
+    with blaming(path), _collector_paused():
+        if start is not None or mapping is not None:
+            option = "start" if start is not None else "mapping"
+            raise InputError(f"It is not a spreadsheet, so it takes no {option}. Leave that out.")
+        for notice in notices:
+            notify(notice)
+        if kind == "json":
+            return parse_shop(text)
+        return parse_benchmark(text, Path(path).stem, format, lambda n: notify(f"{path}: {n}"))
+
+
+def write_shop(shop: Shop, path: FilePath, *, on_notice: OnNotice | None = None) -> None:
+    """Writes a shop as .json, .xlsx or .fjs. An old file is replaced whole, or not at all.
+
+    An .fjs file holds only routings and durations: `on_notice` is told what was left out.
+    """
+    suffix = Path(path).suffix.lower()
+    if suffix == ".json":
+        with _collector_paused():
+            write_text(path, shop_text(shop))
+    elif suffix == ".fjs":
+        write_fjs(shop, path, on_notice or warn)
+    elif suffix == ".xlsx":
+        from workbench.formats.sheets import write_workbook
+
+        write_workbook(shop, path)
+    else:
+        problem = "A shop is written as .json, .xlsx or .fjs. End the name with one of these."
+        raise InputError(problem, str(path))
+
+
+def is_workbook(content: bytes) -> bool:
+    """Whether it is a zip archive (xlsx, ods) or a compound file (xls)."""
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+@contextmanager
+def blaming(path: FilePath) -> Iterator[None]:
+    """Puts the file's name on the faults that are found in its content."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.faults, error.source or str(path)) from None
+
+
+def _text_of(path: FilePath, on_notice: OnNotice) -> str | None:
+    """None for a folder or a workbook."""
+    if Path(path).is_dir():
+        return None
+    content = read_bytes(path)
+    if is_workbook(content):
+        return None
+    text = decode(content, str(path), on_notice)
+    if not text or text.isspace():
+        raise InputError("The file is empty. Choose one that holds a shop.", str(path))
+    return text
+
+
+def _kind_of(text: str, path: Path) -> str:
+    if looks_like_json(text):
+        return "json"
+    if looks_like_benchmark(text):
+        return "benchmark"
+    # The content fits neither. The name then shows which reader's complaint will help.
+    return {".json": "json", ".fjs": "benchmark"}.get(path.suffix.lower(), "sheets")
+
+
+@contextmanager
+def _collector_paused() -> Iterator[None]:
+    """A large shop is a million small objects and no garbage: looking for some doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
