@@ -1,0 +1,31 @@
+"""The schedule as CSV."""
+
+import csv
+import io
+from datetime import datetime
+
+from workbench.model.clock import Clock
+from workbench.model.timeline import Timeline
+from workbench.reports.sheet_cells import header_of, moment_text, value_of
+from workbench.reports.tables import schedule_table
+
+_GUARDED = ("=", "+", "-", "@", "'")
+"""Spreadsheets would run text that begins with one of the first four as a formula."""
+
+
+def csv_of(timeline: Timeline) -> bytes:
+    table, clock = schedule_table(timeline), timeline.clock
+    text = io.StringIO(newline="")
+    writer = csv.writer(text)
+    writer.writerow(_field(header_of(column, clock), clock) for column in table.columns)
+    for row in table.rows:
+        cells = zip(row, table.columns, strict=True)
+        writer.writerow([_field(value_of(v, column.kind, clock), clock) for v, column in cells])
+    # Without the byte-order mark, Excel takes the file for the local code page.
+    return text.getvalue().encode("utf-8-sig")
+
+
+def _field(value: object, clock: Clock) -> object:
+    if isinstance(value, str) and value.startswith(_GUARDED):
+        return f"'{value}"
+    return moment_text(value, clock) if isinstance(value, datetime) else value

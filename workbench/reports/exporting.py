@@ -1,0 +1,120 @@
+"""`export`: a run's plan as a file, chosen by its extension."""
+
+import os
+from dataclasses import replace
+from pathlib import Path
+
+from workbench.formats.files import FilePath, replacing
+from workbench.model.checker import check
+from workbench.model.errors import InputError, bulleted
+from workbench.model.run import Run
+from workbench.model.timeline import Timeline
+
+EXPORT_FORMATS = {
+    ".xlsx": "Excel workbook",
+    ".pdf": "PDF report",
+    ".html": "HTML report",
+    ".csv": "CSV schedule",
+    ".json": "JSON schedule",
+    ".svg": "Gantt chart as SVG",
+    ".png": "Gantt chart as PNG",
+}
+WORK_LIST_SUFFIXES = (".pdf", ".html")
+_QT_SUFFIXES = (".pdf", ".png")
+
+
+def export(run: Run, path: FilePath, *, work_lists: bool = False) -> None:
+    """Writes the run's plan as .xlsx, .pdf, .html, .csv, .json, .svg or .png.
+
+    With `work_lists`, a .pdf or .html holds a page for each machine instead of the report. An old
+    file is replaced only once the new one is whole.
+
+    Raises InputError if the run has no valid plan, or the file cannot be written.
+    """
+    check_export_path(path, work_lists)
+    if run.schedule is None:
+        raise InputError("The run has no plan to export. Solve the shop first.", str(path))
+    verdict = check(run.shop, run.schedule)
+    if not verdict:
+        heading = "The plan is not exported, because it breaks rules of its shop"
+        raise InputError(bulleted(heading, verdict.violations), str(path))
+    schedule = replace(
+        run.schedule, kpis=verdict.kpis, start=run.shop.start, time_unit=run.shop.time_unit
+    )
+    suffix = Path(path).suffix.lower()
+    if suffix == ".json":
+        from workbench.formats.schedules import write_schedule_json
+
+        write_schedule_json(schedule, path)
+        return
+    # Made in memory, because Qt ignores a full disk and XlsxWriter hides it in its own error.
+    content = _content(replace(run, schedule=schedule), suffix, work_lists)
+    with replacing(path) as scratch:
+        scratch.write_bytes(content)
+
+
+def check_export_path(path: FilePath, work_lists: bool = False) -> None:
+    """Raises now what `export` would raise for this path, before time is spent on solving."""
+    target = Path(path)
+    suffix = target.suffix.lower()
+    if suffix not in EXPORT_FORMATS:
+        problem = f'"{target.suffix}" is not a format of export.' if suffix else "No extension."
+        raise InputError(f"{problem} End the name in {', '.join(EXPORT_FORMATS)}.", str(path))
+    if work_lists and suffix not in WORK_LIST_SUFFIXES:
+        cure = f"End the name in {' or '.join(WORK_LIST_SUFFIXES)}; a workbook always has them."
+        raise InputError(f"Work lists cannot be written as {suffix}. {cure}", str(path))
+    _check_place(path)
+    if suffix in _QT_SUFFIXES:
+        from workbench.qt_check import require_qt
+
+        require_qt(screen=False)
+
+
+def _check_place(path: FilePath) -> None:
+    target = os.path.realpath(path)
+    folder = Path(target).parent
+    # Unlike Path's methods, these answer False for a name that is too long or out of reach.
+    if not os.path.isdir(folder):  # noqa: PTH112
+        problem = "its folder does not exist. Create the folder, or choose another."
+    elif os.path.isdir(target):  # noqa: PTH112
+        problem = "it is a folder. Choose another name."
+    elif not os.access(folder, os.W_OK):
+        problem = "its folder is read-only. Choose another."
+    elif os.access(target, os.F_OK) and not os.access(target, os.W_OK):
+        problem = "it is read-only. Choose another name."
+    else:
+        return
+    raise InputError(f"It cannot be written: {problem}", str(path))
+
+
+def _content(run: Run, suffix: str, work_lists: bool) -> bytes:
+    """Each writer is imported only when it is asked for: some of them are slow to load."""
+    assert run.schedule is not None
+    timeline = Timeline(run.shop, run.schedule)
+    if suffix == ".csv":
+        from workbench.reports.csv_file import csv_of
+
+        return csv_of(timeline)
+    if suffix == ".xlsx":
+        from workbench.reports.workbook import workbook_of
+
+        return workbook_of(run, timeline)
+
+    from workbench.reports.content import poster_of, report_of, work_lists_of
+
+    if suffix == ".svg":
+        from workbench.reports.svg import svg_of
+
+        return svg_of(poster_of(run, timeline)).encode()
+    if suffix == ".png":
+        from workbench.reports.painting import png_of
+
+        return png_of(poster_of(run, timeline))
+    report = work_lists_of(run, timeline) if work_lists else report_of(run, timeline)
+    if suffix == ".html":
+        from workbench.reports.web_page import html_of
+
+        return html_of(report).encode()
+    from workbench.reports.painting import pdf_of
+
+    return pdf_of(report)

@@ -1,0 +1,220 @@
+"""The Gantt chart by machine: any machines over any span, as a drawing."""
+
+import os
+from bisect import bisect_left, bisect_right
+from collections.abc import Iterable, Iterator, Sequence
+from functools import cached_property
+
+from workbench.model.shop import Machine
+from workbench.model.timeline import Step, Timeline
+from workbench.model.weekly import Span, joined
+from workbench.reports import palette
+from workbench.reports.drawing import (
+    Box,
+    Drawing,
+    Shape,
+    Text,
+    rule,
+    shortened,
+    text_width,
+)
+from workbench.reports.gantt_marks import LEGEND_HEIGHT, MARKS, legend
+from workbench.reports.time_axis import AXIS_HEIGHT, Scale, ticks_per_day, time_axis
+
+FRAME_HEIGHT = AXIS_HEIGHT + LEGEND_HEIGHT
+"""Of a chart, less its rows."""
+
+_LABEL_SIZE = 6.5
+_NAME_SIZE = 7.5
+_THINNEST = 1.0
+"""Narrower bars are drawn together, so that the size of a drawing is bounded by its area."""
+
+
+class Gantt:
+    def __init__(self, timeline: Timeline) -> None:
+        self.timeline = timeline
+        jobs = timeline.shop.jobs
+        self.colours = {job.id: palette.order_colour(index) for index, job in enumerate(jobs)}
+        self.late = {job.id for job in jobs if timeline.tardiness(job)}
+        widest = max(text_width(machine.id, _NAME_SIZE) for machine in timeline.shop.machines)
+        self.names_width = min(max(widest, 16), 130) + 8
+
+    @cached_property
+    def prefix(self) -> str:
+        """What all order ids begin with, up to their number. Narrow bars leave it out."""
+        ids = list(self.colours)
+        shared = os.path.commonprefix(ids).rstrip("0123456789")  # noqa: RUF071
+        return shared if all(id_[len(shared) :][:1].isdigit() for id_ in ids) else ""
+
+    @cached_property
+    def label_width(self) -> float:
+        """How wide a bar must be for the typical label, which stands upright if it is short."""
+        lengths = sorted(text_width(id_[len(self.prefix) :], _LABEL_SIZE) for id_ in self.colours)
+        typical = lengths[len(lengths) // 2]
+        return _LABEL_SIZE + 1 if typical <= 15 else min(typical + 2, 30)
+
+    def draw(
+        self, machines: Sequence[Machine], span: Span, width: float, row_height: float
+    ) -> Drawing:
+        scale = Scale(*span, self.names_width, width - 1)
+        bottom = AXIS_HEIGHT + row_height * len(machines)
+        panel = _Panel(self, scale, row_height)
+        rows = [(m, AXIS_HEIGHT + index * row_height) for index, m in enumerate(machines)]
+        shapes = [shape for machine, top in rows for shape in panel.background(machine, top)]
+        shapes += time_axis(self.timeline.clock, scale, bottom)
+        shapes.append(rule(0, scale.right, AXIS_HEIGHT, palette.MUTED))
+        for machine, top in rows:
+            shapes += panel.work(machine, top)
+        now = self.timeline.shop.now
+        if now and span[0] <= now < span[1]:
+            shapes += panel.mark("now", scale.x(now), AXIS_HEIGHT - 3, 0, bottom - AXIS_HEIGHT + 3)
+        note = f"Narrow bars leave out “{self.prefix}”." if panel.prefix_left_out else ""
+        shapes += legend(panel.marks_used, note, scale.left, scale.right, bottom)
+        when = self.timeline.clock.when
+        title = f"Gantt chart from {when(span[0])} to {when(span[1])}"
+        return Drawing(width, bottom + LEGEND_HEIGHT, shapes, title)
+
+    def steps_within(self, machine: Machine, begin: int, end: int) -> list[Step]:
+        queue = self.timeline.queues[machine.id]
+        first = bisect_right(queue, begin, key=lambda step: step.end)
+        return queue[first : bisect_left(queue, end, key=self.timeline.changeover_start)]
+
+
+class _Panel:
+    """The rows of one drawing. It notes which marks it uses, for the legend."""
+
+    def __init__(self, gantt: Gantt, scale: Scale, row_height: float) -> None:
+        self.gantt, self.timeline, self.scale = gantt, gantt.timeline, scale
+        self.row_height = row_height
+        self.margin = min(3.5, row_height * 0.17)
+        self.bar_height = row_height - 2 * self.margin
+        day = ticks_per_day(self.timeline.clock)
+        self.shows_shifts = day is None or day * scale.per_tick >= 4
+        self.marks_used: set[str] = set()
+        self.prefix_left_out = False
+
+    def mark(self, name: str, x: float, y: float, width: float, height: float) -> list[Shape]:
+        self.marks_used.add(name)
+        return MARKS[name].draw(x, y, width, height)
+
+    def background(self, machine: Machine, top: float) -> Iterator[Shape]:
+        scale, size = self.scale, min(_NAME_SIZE, self.row_height * 0.85)
+        name = shortened(machine.id, scale.left - 6, size)
+        yield Text(0, top + self.row_height / 2, name, size)
+        if machine.calendar and self.shows_shifts:
+            stretches = self.timeline.working[machine.id].stretches(scale.begin, scale.end)
+            edges = [scale.begin, *(tick for stretch in stretches for tick in stretch), scale.end]
+            for x, width in self._places(zip(edges[::2], edges[1::2], strict=True)):
+                yield from self.mark("off_shift", x, top, width, self.row_height)
+        for x, width in self._places(joined(sorted(machine.down))):
+            yield from self.mark("down", x, top, width, self.row_height)
+        yield rule(0, scale.right, top + self.row_height, palette.RULE, 0.4)
+
+    def work(self, machine: Machine, top: float) -> Iterator[Shape]:
+        scale, y = self.scale, top + self.margin
+        for steps in self._clusters(self.gantt.steps_within(machine, scale.begin, scale.end)):
+            if len(steps) == 1:
+                yield from self._bar(steps[0], y)
+            else:
+                x = scale.x(steps[0].start)
+                yield from self.mark("many", x, y, scale.x(steps[-1].end) - x, self.bar_height)
+        late = [(step.start, step.end) for step in self._late_steps(machine)]
+        for x, width in self._places(_closed_up(late, 0.5 / scale.per_tick)):
+            yield from self.mark("late", x, y + self.bar_height, width, self.margin)
+
+    def _late_steps(self, machine: Machine) -> Iterator[Step]:
+        steps = self.gantt.steps_within(machine, self.scale.begin, self.scale.end)
+        return (step for step in steps if step.job.id in self.gantt.late)
+
+    def _clusters(self, steps: list[Step]) -> Iterator[list[Step]]:
+        """Each step alone, but for thin ones that lie close together."""
+        thin = _THINNEST / self.scale.per_tick
+        cluster: list[Step] = []
+        for step in steps:
+            is_thin = step.end - step.start < thin
+            if cluster and not (is_thin and step.start - cluster[-1].end < thin / 2):
+                yield cluster
+                cluster = []
+            if is_thin:
+                cluster.append(step)
+            else:
+                yield [step]
+        if cluster:
+            yield cluster
+
+    def _bar(self, step: Step, y: float) -> Iterator[Shape]:
+        height, fill = self.bar_height, self.gantt.colours[step.job.id]
+        if step.changeover * self.scale.per_tick >= 0.3:
+            for x, width in self._worked(step, self.timeline.changeover_start(step), step.start):
+                yield from self.mark("changeover", x, y + height * 0.15, width, height * 0.7)
+        if step.end - step.start > step.mode.duration:
+            for x, width in self._places([(step.start, step.end)]):
+                yield Box(x, y + height * 0.44, width, height * 0.12, fill)
+        pieces = self._worked(step, step.start, step.end)
+        for x, width in pieces:
+            if width < 3:
+                yield Box(x, y, max(width, 0.3), height, fill)
+            else:
+                yield Box(x, y, width, height, fill, palette.PAPER, self._tip(step))
+        if pieces:
+            x, width = max(pieces, key=lambda piece: piece[1])
+            yield from self._label(step, x, y, width, palette.text_colour_on(fill))
+        if step.operation.pinned_start is not None and step.start >= max(
+            self.timeline.shop.now, self.scale.begin
+        ):
+            for x, _ in pieces[:1]:
+                yield from self.mark("pin", x, y - self.margin, 0, height + self.margin)
+
+    def _label(self, step: Step, x: float, y: float, width: float, ink: str) -> Iterator[Text]:
+        height, whole = self.bar_height, step.job.id
+        size = min(_LABEL_SIZE, height * 0.9)
+        if size < 5 or width < size:
+            return
+        centre, middle = x + width / 2, y + height / 2
+        for label in (whole, whole.removeprefix(self.gantt.prefix)):
+            length = text_width(label, size) + 1.5
+            if length > max(width, height):
+                continue
+            self.prefix_left_out |= label != whole
+            operation = f"op {step.operation.id}"
+            if length <= width and height >= 17 and text_width(operation, size) + 1.5 <= width:
+                yield Text(centre, middle - 3.6, label, size, ink, "middle")
+                yield Text(centre, middle + 4, operation, size - 1, ink, "middle")
+            else:
+                yield Text(centre, middle, label, size, ink, "middle", upright=length > width)
+            return
+        if width >= 30:
+            yield Text(centre, middle, shortened(whole, width - 2, size), size, ink, "middle")
+
+    def _tip(self, step: Step) -> str:
+        clock, job = self.timeline.clock, step.job
+        parts = [
+            f"Order {job.id}, operation {step.operation.id}",
+            f"{step.machine}, {clock.when(step.start)} to {clock.when(step.end)}",
+            *(f"{name}: {text}" for name, text in (job.info | step.operation.info).items()),
+        ]
+        if job.id in self.gantt.late:
+            parts.insert(2, f"the order is {clock.length(self.timeline.tardiness(job))} late")
+        return " · ".join(parts)
+
+    def _worked(self, step: Step, begin: int, end: int) -> list[tuple[float, float]]:
+        """The places of the working time within a span."""
+        if not self.shows_shifts:
+            return self._places([(begin, end)])
+        visible = max(begin, self.scale.begin), min(end, self.scale.end)
+        return self._places(self.timeline.working[step.machine].stretches(*visible))
+
+    def _places(self, spans: Iterable[Span]) -> list[tuple[float, float]]:
+        """The x and width of each span that is in view."""
+        edges = ((self.scale.x(begin), self.scale.x(end)) for begin, end in spans)
+        return [(left, right - left) for left, right in edges if right > left]
+
+
+def _closed_up(spans: list[Span], gap: float) -> list[Span]:
+    """Joins sorted spans that are less than `gap` apart."""
+    closed: list[Span] = []
+    for begin, end in spans:
+        if closed and begin - closed[-1][1] < gap:
+            begin = closed.pop()[0]
+        closed.append((begin, end))
+    return closed

@@ -1,0 +1,131 @@
+"""How a plan is cut into charts that can be read: by machines and by time."""
+
+import math
+from bisect import bisect_right
+from collections.abc import Iterator, Sequence
+from itertools import islice
+from typing import NamedTuple
+
+from workbench.model.load import plan_span
+from workbench.model.shop import Machine
+from workbench.model.weekly import Span
+from workbench.reports.drawing import Drawing
+from workbench.reports.gantt import FRAME_HEIGHT, Gantt
+from workbench.reports.time_axis import round_step, ticks_per_day, ticks_since_monday
+
+MOST_DETAIL_PAGES = 60
+
+_TALLEST_ROW = 30
+_LABELLED_ROW = 23
+"""The lowest row whose bars hold a short label turned upright."""
+_LOWEST_ROW = 7
+_LABELLED_SHARE = 0.85
+_MOST_SQUEEZE = 3
+"""Pages are left out altogether rather than made this much denser than labels need."""
+_WIDEST_CHART = 4000
+
+
+class Detail(NamedTuple):
+    machines: Sequence[Machine]
+    span: Span
+    drawing: Drawing
+
+
+def overview(gantt: Gantt, width: float, height: float) -> list[Drawing]:
+    """The whole span, in as few charts as hold the machines' names."""
+    bands, row = _bands(gantt, height, _LOWEST_ROW)
+    return [gantt.draw(band, _whole_span(gantt), width, row) for band in bands]
+
+
+def needs_details(gantt: Gantt, width: float, height: float) -> bool:
+    """Whether an overview of this size leaves too many bars without a label."""
+    _, row = _bands(gantt, height, _LOWEST_ROW)
+    return row < _LABELLED_ROW or _readable_width(gantt) > width
+
+
+def details(gantt: Gantt, width: float, height: float) -> list[Detail]:
+    """Charts on which most bars have a label. None if that takes too many pages."""
+    bands, row = _bands(gantt, height, _LABELLED_ROW)
+    readable = (width - gantt.names_width) / _readable_scale(gantt)
+    for squeeze in (1, 1.5, 2, _MOST_SQUEEZE):
+        pages = list(islice(_pages(gantt, bands, readable * squeeze), MOST_DETAIL_PAGES + 1))
+        if len(pages) <= MOST_DETAIL_PAGES:
+            return [Detail(band, span, gantt.draw(band, span, width, row)) for band, span in pages]
+    return []
+
+
+def whole_chart(gantt: Gantt, least_width: float) -> Drawing:
+    """Everything in one drawing, as wide as its labels need, within reason."""
+    machines = gantt.timeline.shop.machines
+    width = min(max(_readable_width(gantt), least_width), _WIDEST_CHART)
+    row = _TALLEST_ROW if len(machines) <= 30 else 22 if len(machines) <= 300 else 10
+    return gantt.draw(machines, _whole_span(gantt), width, row)
+
+
+def _whole_span(gantt: Gantt) -> Span:
+    begin, end = plan_span(gantt.timeline)
+    return begin, max(end, begin + 1)
+
+
+def _bands(gantt: Gantt, height: float, lowest: float) -> tuple[list[Sequence[Machine]], float]:
+    """The machines in equal groups that fit the height, and the height of a row."""
+    machines, room = gantt.timeline.shop.machines, height - FRAME_HEIGHT
+    size = math.ceil(len(machines) / math.ceil(len(machines) / (room // lowest)))
+    bands: list[Sequence[Machine]] = [machines[n : n + size] for n in range(0, len(machines), size)]
+    return bands, min(room / size, _TALLEST_ROW)
+
+
+def _readable_scale(gantt: Gantt) -> float:
+    """Points per tick at which most bars are wide enough for a label."""
+    durations = sorted(step.mode.duration for step in gantt.timeline.steps if step.mode.duration)
+    short = durations[int(len(durations) * (1 - _LABELLED_SHARE))] if durations else math.inf
+    begin, end = _whole_span(gantt)
+    return gantt.label_width / min(short, end - begin)
+
+
+def _readable_width(gantt: Gantt) -> float:
+    begin, end = _whole_span(gantt)
+    return gantt.names_width + (end - begin) * _readable_scale(gantt)
+
+
+def _pages(
+    gantt: Gantt, bands: list[Sequence[Machine]], about: float
+) -> Iterator[tuple[Sequence[Machine], Span]]:
+    for span in _spans(gantt, about):
+        for band in bands:
+            if any(gantt.steps_within(machine, *span) for machine in band):
+                yield band, span
+
+
+def _spans(gantt: Gantt, about: float) -> Iterator[Span]:
+    """Spans of a round length near `about` ticks, which skip the times without work."""
+    begin, end = _whole_span(gantt)
+    if about * 1.2 >= end - begin:
+        yield begin, end
+        return
+    clock = gantt.timeline.clock
+    day = ticks_per_day(clock)
+    if day and about >= day / 24:
+        hours = (
+            24 if about >= 0.8 * day else max(h for h in (1, 2, 4, 8, 12) if h * day <= 24 * about)
+        )
+        unit, offset = day * hours // 24, round(ticks_since_monday(clock))
+        length = unit * max(1, round(about / unit))
+    else:
+        unit, offset = round_step(about / 20), 0
+        length = unit * math.ceil((end - begin) / math.ceil((end - begin) / about) / unit)
+    while (busy := _next_work(gantt, begin)) is not None:
+        begin = busy - (busy + offset) % unit
+        yield begin, begin + length
+        begin += length
+
+
+def _next_work(gantt: Gantt, tick: int) -> int | None:
+    """The first tick from `tick` on in which any machine processes."""
+    timeline, ticks = gantt.timeline, []
+    for machine, queue in timeline.queues.items():
+        index = bisect_right(queue, tick, key=lambda step: step.end)
+        if index < len(queue):
+            working = timeline.working[machine].earliest(max(tick, queue[index].start), 1)
+            ticks.append(working[0] if working else tick)
+    return min(ticks, default=None)
