@@ -76,7 +76,7 @@ def _flexible_routings(body: Body) -> list[Routing]:
     # With more lines than jobs, a job may run on over several. It still ends where a line does.
     wrapped = len(body.lines) > body.jobs
     lines = iter(body.lines)
-    routings = []
+    routings: list[Routing] = []
     for line in lines:
         if len(routings) == body.jobs:
             raise _left_over(line, body.jobs, "jobs")
