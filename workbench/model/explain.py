@@ -4,6 +4,7 @@ from collections import Counter
 from dataclasses import dataclass
 from typing import NamedTuple
 
+from workbench.model.kpis import energy_of
 from workbench.model.shop import Job, Machine
 from workbench.model.timeline import Step, Timeline
 
@@ -156,7 +157,7 @@ def _choice_text(timeline: Timeline, step: Step, start: int, end: int) -> str:
     shop, working = timeline.shop, timeline.working[step.machine]
     machine, queue = _machine_of(timeline, step), timeline.queues[step.machine]
     could = f"It could start at {timeline.clock.when(start)}, and waits by choice"
-    if shop.tariff and step.mode.duration:
+    if shop.tariff and energy_of(step.mode, machine, hours=1):
         planned = working.price_sum(step.start, step.end) / step.mode.duration
         sooner = working.price_sum(start, end) / step.mode.duration
         if f"{planned:.3g}" != f"{sooner:.3g}" and planned < sooner:

@@ -94,6 +94,8 @@ def cell_text(value: Any, kind: Kind, clock: Clock) -> str:
     match kind:
         case "moment":
             return clock.when(value)
+        case "hours" if clock.seconds_per_tick == 60:
+            return f"{value / 60:,.1f} h"  # Lines up in a column, unlike hours and minutes.
         case "duration" | "hours" | "late":
             return clock.length(value)
         case "kwh":

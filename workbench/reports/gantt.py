@@ -147,9 +147,9 @@ class _Panel:
         if step.changeover * self.scale.per_tick >= 0.3:
             for x, width in self._worked(step, self.timeline.changeover_start(step), step.start):
                 yield from self.mark("changeover", x, y + height * 0.15, width, height * 0.7)
-        if step.end - step.start > step.mode.duration:
+        if self.shows_shifts and step.end - step.start > step.mode.duration:
             for x, width in self._places([(step.start, step.end)]):
-                yield Box(x, y + height * 0.44, width, height * 0.12, fill)
+                yield from self.mark("pause", x, y + height * 0.25, width, height * 0.5)
         pieces = self._worked(step, step.start, step.end)
         for x, width in pieces:
             if width < 3:

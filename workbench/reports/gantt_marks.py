@@ -38,6 +38,10 @@ def _late(x: float, y: float, width: float, height: float) -> list[Shape]:
     return [Box(x, y + (height - thickness) / 2, width, thickness, palette.LATE)]
 
 
+def _pause(x: float, y: float, width: float, height: float) -> list[Shape]:
+    return [Box(x, y + height * 0.42, width, height * 0.16, palette.MUTED)]
+
+
 def _pin(x: float, y: float, width: float, height: float) -> list[Shape]:
     x += width / 2
     return [Line(((x, y), (x, y + height)), palette.INK, 0.8), Box(x - 1.6, y, 3.2, 3, palette.INK)]
@@ -51,6 +55,7 @@ def _now(x: float, y: float, width: float, height: float) -> list[Shape]:
 MARKS = {
     "late": Mark("Underlined: late order", _late),
     "changeover": Mark("Changeover", _changeover),
+    "pause": Mark("Paused", _pause),
     "off_shift": Mark("Off shift", _filled(palette.OFF_SHIFT)),
     "down": Mark("Down", _down),
     "many": Mark("Several short operations", _filled(palette.MUTED)),

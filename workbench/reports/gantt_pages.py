@@ -18,8 +18,9 @@ MOST_DETAIL_PAGES = 60
 _TALLEST_ROW = 30
 _LABELLED_ROW = 23
 """The lowest row whose bars hold a short label turned upright."""
+_LOWEST_READABLE_ROW = 18
 _LOWEST_ROW = 7
-_LABELLED_SHARE = 0.85
+_LABELLED_SHARE = 0.9
 _MOST_SQUEEZE = 3
 """Pages are left out altogether rather than made this much denser than labels need."""
 _WIDEST_CHART = 4000
@@ -40,7 +41,7 @@ def overview(gantt: Gantt, width: float, height: float) -> list[Drawing]:
 def needs_details(gantt: Gantt, width: float, height: float) -> bool:
     """Whether an overview of this size leaves too many bars without a label."""
     _, row = _bands(gantt, height, _LOWEST_ROW)
-    return row < _LABELLED_ROW or _readable_width(gantt) > width
+    return row < _LOWEST_READABLE_ROW or _readable_width(gantt) > width
 
 
 def details(gantt: Gantt, width: float, height: float) -> list[Detail]:
@@ -110,7 +111,7 @@ def _spans(gantt: Gantt, about: float) -> Iterator[Span]:
             24 if about >= 0.8 * day else max(h for h in (1, 2, 4, 8, 12) if h * day <= 24 * about)
         )
         unit, offset = day * hours // 24, round(ticks_since_monday(clock))
-        length = unit * max(1, round(about / unit))
+        length = unit * max(1, int(about / unit + 0.25))
     else:
         unit, offset = round_step(about / 20), 0
         length = unit * math.ceil((end - begin) / math.ceil((end - begin) / about) / unit)

@@ -33,14 +33,19 @@ class PrintedTable:
             [one_line(cell_text(v, c.kind, clock)) for v, c in zip(row, table.columns, strict=True)]
             for row in self.values
         ]
-        self.widths = _fitted([self._natural_width(n) for n in range(len(table.columns))])
+        natural = [self._natural_width(index) for index in range(len(table.columns))]
+        self.widths = _fitted(natural)
+        # Numbers end short of their column's edge, so that they do not run into the next text.
+        self.ends = [
+            (width + min(width, need)) / 2 for width, need in zip(self.widths, natural, strict=True)
+        ]
 
     def header(self) -> Drawing:
         strip, x = Drawing(BODY_WIDTH, 15), 0.0
-        for column, width in zip(self.table.columns, self.widths, strict=True):
+        for column, width, end in zip(self.table.columns, self.widths, self.ends, strict=True):
             size = min(_SIZE, (width - _PADDING) / text_width(column.title, 1, bold=True))
             title = Text(x + _PADDING, 7, column.title, size, palette.MUTED, bold=True)
-            strip.shapes.append(_aligned(title, column, width))
+            strip.shapes.append(_aligned(title, column, end))
             x += width
         strip.shapes.append(rule(0, BODY_WIDTH, 14.5, palette.MUTED))
         return strip
@@ -53,8 +58,8 @@ class PrintedTable:
         is_total, middle = index == len(self.table.rows), self.row_height / 2
         shapes: list[Shape] = []
         x, most_lines = 0.0, 1
-        for column, width, value, text in zip(
-            self.table.columns, self.widths, values, texts, strict=True
+        for column, width, end, value, text in zip(
+            self.table.columns, self.widths, self.ends, values, texts, strict=True
         ):
             if column.kind == "tick_box":
                 shapes.append(Box(x + _PADDING + 4, middle - 4.5, 9, 9, palette.PAPER, palette.INK))
@@ -72,7 +77,7 @@ class PrintedTable:
                 for number, line in enumerate(lines):
                     y = middle + number * _LINE_HEIGHT
                     cell = Text(x + _PADDING, y, line, _SIZE, ink, bold=is_total)
-                    shapes.append(_aligned(cell, column, width))
+                    shapes.append(_aligned(cell, column, end))
             x += width
         height = self.row_height + (most_lines - 1) * _LINE_HEIGHT
         if is_total:
