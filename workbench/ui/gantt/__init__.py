@@ -1,0 +1,1 @@
+"""The Gantt chart. `layout`, `camera`, `ticks`, `shifts` and `scene` are free of Qt."""

@@ -1,0 +1,118 @@
+"""Which part of the plan is in view, and where that puts each tick and row."""
+
+from collections.abc import Sequence
+from typing import Any
+
+_MARGIN = 0.015
+_FEWEST_TICKS = 4
+_LOWEST_ROW, _HIGHEST_ROW = 3, 64
+
+
+class Camera:
+    """Pixels count from the top left corner of the area with the bars."""
+
+    def __init__(self) -> None:
+        self.width, self.height = 1, 1
+        self.begin, self.span = 0.0, 1.0
+        self.top = 0
+        """Pixels scrolled down."""
+        self.row_count = 1
+        self.readable_row = 20
+        """The least height of a row that has room for its text."""
+        self._chosen_row: int | None = None
+        self._extent = self._reach = (0.0, 1.0)
+        self._follows_plan = True
+
+    @property
+    def end(self) -> float:
+        return self.begin + self.span
+
+    @property
+    def ticks_per_pixel(self) -> float:
+        return self.span / self.width
+
+    @property
+    def row_height(self) -> int:
+        filling = self.height // self.row_count
+        return self._chosen_row or min(max(filling, self.readable_row), self.readable_row * 5 // 2)
+
+    @property
+    def most_top(self) -> int:
+        return max(0, self.row_count * self.row_height - self.height)
+
+    @property
+    def rows(self) -> range:
+        last = (self.top + self.height) // self.row_height
+        return range(self.top // self.row_height, min(last + 1, self.row_count))
+
+    @property
+    def limits(self) -> tuple[float, float]:
+        """The times that can be scrolled to. A plan that shrinks does not push the view."""
+        return min(self._reach[0], self.begin), max(self._reach[1], self.end)
+
+    def x(self, tick: Any) -> Any:
+        return (tick - self.begin) / self.ticks_per_pixel
+
+    def y(self, row: Any) -> Any:
+        return row * self.row_height - self.top
+
+    def tick_at(self, x: float) -> float:
+        return self.begin + x * self.ticks_per_pixel
+
+    def row_at(self, y: float) -> int:
+        return int((y + self.top) // self.row_height)
+
+    def set_extent(self, begin: float, end: float, due_dates: Sequence[int] = ()) -> None:
+        """Keeps the user's zoom. Without one, refits only when the plan has changed by much."""
+        margin = (end - begin) * _MARGIN
+        self._extent = (begin - margin, end + margin)
+        self._reach = (min([begin, *due_dates]) - margin, max([end, *due_dates]) + 3 * margin)
+        fills = self.begin < begin and self.end - self.span * 0.15 < end <= self.end
+        if self._follows_plan and not fills:
+            self.fit()
+
+    def fit(self) -> None:
+        self.begin, self.span = self._extent[0], self._extent[1] - self._extent[0]
+        self._follows_plan = True
+
+    def zoom(self, factor: float, x: float) -> None:
+        """The time under `x` stays there."""
+        anchor, (least, most) = self.tick_at(x), self.limits
+        self.span = min(max(self.span / factor, _FEWEST_TICKS), most - least)
+        self._move(anchor - x * self.ticks_per_pixel, least, most)
+
+    def pan_to(self, begin: float) -> None:
+        self._move(begin, *self.limits)
+
+    def scroll_to(self, top: float) -> None:
+        self.top = int(min(max(top, 0), self.most_top))
+
+    def stretch_rows(self, factor: float) -> None:
+        before = self.row_height
+        wanted = round(before * factor) + (1 if factor > 1 else -1)
+        self._chosen_row = min(max(wanted, _LOWEST_ROW), _HIGHEST_ROW)
+        self.scroll_to(self.top * self.row_height / before)
+
+    def fit_rows(self) -> None:
+        self._chosen_row = None
+        self.scroll_to(self.top)
+
+    def frame(self, begin: float, end: float) -> None:
+        """Zooms to a stretch of time, with some room on both sides."""
+        least, most = self.limits
+        self.span = min(max((end - begin) * 1.25, _FEWEST_TICKS), most - least)
+        self._move((begin + end - self.span) / 2, least, most)
+
+    def reveal(self, row: int, begin: float, end: float) -> None:
+        """Moves only if the bar is out of sight."""
+        if end < self.begin or begin > self.end - self.span * _MARGIN / 2:
+            self.pan_to(begin - max(self.span - (end - begin), self.span / 5) / 2)
+        y = self.y(row)
+        if not -self.row_height * 2 < y < self.height + self.row_height:
+            self.scroll_to(self.top + y - self.height / 2)
+        else:
+            self.scroll_to(self.top + min(y, 0) + max(y + self.row_height - self.height, 0))
+
+    def _move(self, begin: float, least: float, most: float) -> None:
+        self.begin = min(max(begin, least), most - self.span)
+        self._follows_plan = False

@@ -1,0 +1,91 @@
+"""The chart's shapes, which the legend draws too."""
+
+from typing import Any
+
+import numpy as np
+from PySide6.QtCore import QPointF, QRectF, Qt
+from PySide6.QtGui import QBrush, QColor, QPainter, QPen
+
+# isort: split
+from pyqtgraph.Qt.internals import PrimitiveArray
+
+from workbench.ui.theme import colours
+
+LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
+RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
+CENTRE = Qt.AlignmentFlag.AlignCenter
+
+
+def mixed(colour: str, other: str, share: float) -> QColor:
+    """`share` of the first colour."""
+    first, second = QColor(colour), QColor(other)
+    pairs = zip(first.getRgb()[:3], second.getRgb()[:3], strict=True)  # type: ignore[index]
+    return QColor(*(round(a * share + b * (1 - share)) for a, b in pairs))
+
+
+class Canvas:
+    """Methods that take arrays draw all their rectangles in one call."""
+
+    def __init__(self, painter: QPainter) -> None:
+        self.painter, self.theme = painter, colours()
+        self.metrics = painter.fontMetrics()
+        self._rectangles = PrimitiveArray(QRectF, 4)
+
+    def fill(self, brush: QBrush | QColor | str, x: Any, y: Any, width: Any, height: Any) -> None:
+        columns = np.broadcast_arrays(x, y, width, height)
+        if not columns[0].size:
+            return
+        self._rectangles.resize(columns[0].size)
+        self._rectangles.ndarray()[:] = np.column_stack([column.ravel() for column in columns])
+        self.painter.setPen(Qt.PenStyle.NoPen)
+        self.painter.setBrush(QColor(brush) if isinstance(brush, str) else brush)
+        self.painter.drawRects(*self._rectangles.drawargs())
+
+    def changeovers(self, *boxes: Any, share: float = 1) -> None:
+        theme = self.theme
+        self.fill(mixed(theme.line, theme.paper, share), *boxes)
+        ink = mixed(theme.ink, theme.paper, share * 0.8)
+        self.fill(QBrush(ink, Qt.BrushStyle.BDiagPattern), *boxes)
+
+    def downtime(self, *boxes: Any) -> None:
+        theme = self.theme
+        self.fill(mixed(theme.late, theme.paper, 0.12), *boxes)
+        ink = mixed(theme.late, theme.paper, 0.5)
+        self.fill(QBrush(ink, Qt.BrushStyle.DiagCrossPattern), *boxes)
+
+    def text(self, colour: str, box: QRectF, text: str, align: Qt.AlignmentFlag = LEFT) -> None:
+        self.painter.setPen(QColor(colour))
+        self.painter.drawText(box, align | Qt.TextFlag.TextSingleLine, text)
+
+    def line(self, pen: QPen, *points: tuple[float, float]) -> None:
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.painter.setPen(pen)
+        self.painter.drawPolyline([QPointF(*point) for point in points])
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)
+
+    def due_mark(self, x: float, y: float, late: bool) -> None:
+        corners = ((x, y - 6), (x + 5, y), (x, y + 6), (x - 5, y))
+        self._shape(self.theme.late if late else self.theme.ink, corners)
+
+    def late_mark(self, x: float, y: float) -> None:
+        """A warning triangle around that point."""
+        self._shape(self.theme.late, ((x, y - 6), (x + 6, y + 5), (x - 6, y + 5)))
+        for top, height in ((-2, 3), (2, 2)):
+            box = QRectF(round(x) - 1, round(y) + top, 2, height)
+            self.painter.fillRect(box, QColor(self.theme.paper))
+
+    def pin(self, x: float, y: float) -> None:
+        """A drawing pin around that point."""
+        half = ((3, -6), (2, -2), (4.5, 1), (1, 1), (0, 7))
+        outline = (*half, *((-dx, dy) for dx, dy in reversed(half)))
+        self._shape(self.theme.ink, tuple((x + dx, y + dy) for dx, dy in outline))
+
+    def _shape(self, colour: str, corners: tuple[tuple[float, float], ...]) -> None:
+        """With a rim of the background, so that it shows on any bar."""
+        points = [QPointF(*corner) for corner in corners]
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        self.painter.setBrush(QColor(colour))
+        for pen in (QPen(QColor(self.theme.paper), 2), QPen(Qt.PenStyle.NoPen)):
+            self.painter.setPen(pen)
+            self.painter.drawPolygon(points)
+        self.painter.setRenderHint(QPainter.RenderHint.Antialiasing, False)

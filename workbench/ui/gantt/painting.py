@@ -1,0 +1,209 @@
+"""Paints the area with the bars. Its work grows with the pixels, not with the plan."""
+
+from itertools import pairwise
+from typing import Any, NamedTuple
+
+import numpy as np
+from PySide6.QtCore import QRectF, Qt
+from PySide6.QtGui import QColor, QPen
+
+from workbench.reports.palette import ORDER_COLOURS, text_colour_on
+from workbench.ui.gantt.camera import Camera
+from workbench.ui.gantt.canvas import CENTRE, Canvas, mixed
+from workbench.ui.gantt.layout import Integers, Mask, Spans
+from workbench.ui.gantt.scene import Scene
+from workbench.ui.gantt.ticks import Marks
+
+_DIMMED = 0.24
+_NARROWEST_LABEL = 16
+_MOST_SYMBOLS = 250
+"""More pins or warnings than this would hide the bars, and slow each frame."""
+
+
+class _Boxes(NamedTuple):
+    step: Integers
+    x: Any
+    y: Any
+    width: Any
+
+    def take(self, which: Mask | Integers) -> "_Boxes":
+        return _Boxes(*(column[which] for column in self))
+
+
+class BarPainter:
+    """Lives for one frame."""
+
+    def __init__(self, canvas: Canvas, scene: Scene, camera: Camera) -> None:
+        self._canvas, self._scene, self._camera = canvas, scene, camera
+        self._theme, self._layout, self._shop = canvas.theme, scene.plan.layout, scene.plan.shop
+        self._inset = max(round(camera.row_height * 0.15), camera.row_height > 4)
+        self._height = camera.row_height - 2 * self._inset
+        self._roomy = self._height >= canvas.metrics.height() - 3
+        self._lit = scene.lit
+        self._hues = self._layout.family if scene.colour_by_family else self._layout.job
+
+    def paint(self, marks: Marks) -> None:
+        self._standstills()
+        self._grid(marks)
+        self._changeovers()
+        work = self._boxes(self._scene.rows.work)
+        self._bars(work)
+        self._lateness(work)
+        self._due_marks()
+        self._selection()
+        if self._roomy:
+            self._labels(work)
+        if self._shop.now:
+            self._upright(self._shop.now, QPen(QColor(self._theme.accent), 2))
+
+    def _x(self, ticks: Any) -> Any:
+        # Far outside the view, coordinates would overflow the painter's integers.
+        return np.rint(np.clip(self._camera.x(ticks), -20, self._camera.width + 20))
+
+    def _middle(self, row: int) -> float:
+        return self._camera.y(row) + self._inset + self._height / 2
+
+    def _boxes(self, spans: Spans) -> _Boxes:
+        """Those in view. Of several that begin in one pixel, the last stands for all."""
+        camera = self._camera
+        spans = spans.within(camera.rows, camera.begin, camera.end)
+        left = self._x(spans.begin)
+        keep = np.ones(len(left), bool)
+        keep[:-1] = (left[:-1] != left[1:]) | (spans.row[:-1] != spans.row[1:])
+        keep |= spans.begin == spans.end
+        if self._scene.selected is not None or self._scene.found is not None:
+            keep |= self._lit[spans.step]
+        kept = np.flatnonzero(keep)
+        spans, left = spans.take(kept), left[kept]
+        width = np.maximum(self._x(spans.end) - left, 1)
+        return _Boxes(spans.step, left, camera.y(spans.row) + self._inset, width)
+
+    def _standstills(self) -> None:
+        camera, canvas, standstills = self._camera, self._canvas, self._scene.standstills
+
+        def across(spans: Integers, y: int, height: int) -> tuple[Any, ...]:
+            left, right = self._x(spans.T)
+            return left, y, right - left, height
+
+        if not self._scene.by_machine:
+            height = min(camera.height, camera.y(camera.row_count))
+            canvas.fill(self._theme.off_shift, *across(standstills.of_shop(camera), 0, height))
+            return
+        for row in camera.rows:
+            band = (camera.y(row), camera.row_height)
+            if len(gaps := standstills.of_machine(row, camera)):
+                canvas.fill(self._theme.off_shift, *across(gaps, *band))
+            if down := self._shop.machines[row].down:
+                canvas.downtime(*across(np.array(down), *band))
+
+    def _grid(self, marks: Marks) -> None:
+        camera, theme = self._camera, self._theme
+        height = min(camera.height, camera.y(camera.row_count))
+        for colour, level in ((theme.grid, marks.fine), (theme.line, marks.coarse)):
+            self._canvas.fill(colour, self._x(np.array([m.tick for m in level])), 0, 1, height)
+        if self._roomy:
+            self._canvas.fill(theme.grid, 0, camera.y(np.array(camera.rows) + 1), camera.width, 1)
+
+    def _changeovers(self) -> None:
+        boxes = self._boxes(self._scene.rows.changeovers)
+        lit = self._lit[boxes.step]
+        for share, which in ((_DIMMED, ~lit), (1, lit)):
+            _, x, y, width = boxes.take(which)
+            self._canvas.changeovers(x, y, width, self._height, share=share)
+
+    def _bars(self, work: _Boxes) -> None:
+        """A pause is a thin line between the pieces of its operation."""
+        work = work._replace(width=work.width - (work.width > 3))
+        pauses = self._boxes(self._scene.rows.pauses)
+        pauses = pauses._replace(x=pauses.x - 1, y=pauses.y + self._height // 2 - 1)
+        pauses = pauses._replace(width=pauses.width + 1)
+        count = len(ORDER_COLOURS)
+        for boxes, height in ((pauses, 2), (work, self._height)):
+            # The lit ones come last, so that they are on top where bars share a pixel.
+            shades = self._hues[boxes.step] % count + count * self._lit[boxes.step]
+            for shade in np.flatnonzero(np.bincount(shades)):
+                lit, hue = divmod(int(shade), count)
+                colour = mixed(ORDER_COLOURS[hue], self._theme.paper, 1 if lit else _DIMMED)
+                _, x, y, width = boxes.take(np.flatnonzero(shades == shade))
+                self._canvas.fill(colour, x, y, width, height)
+
+    def _lateness(self, work: _Boxes) -> None:
+        """By machine, a late order's bars are underlined, and its last has a warning sign."""
+        if not self._scene.by_machine:
+            return
+        layout, camera = self._layout, self._camera
+        late = work.take(layout.late[work.step] & self._lit[work.step])
+        thickness = min(max(self._inset - 1, 1), 3)
+        y = late.y + self._height + (self._inset > 1)
+        self._canvas.fill(self._theme.late, late.x, y, late.width - (late.width > 3), thickness)
+        steps = np.unique(late.step[layout.last[late.step]])
+        if self._roomy and len(steps) <= _MOST_SYMBOLS:
+            for step in steps:
+                y = camera.y(layout.machine[step]) + self._inset + 1
+                self._canvas.late_mark(self._x(layout.end[step]), max(y, min(y + 5, 6)))
+
+    def _due_marks(self) -> None:
+        if self._scene.by_machine:
+            return
+        for row in self._camera.rows:
+            job = self._shop.jobs[row]
+            if job.due is None:
+                continue
+            completion = self._scene.plan.timeline.completion(job)
+            due, end = self._x(job.due), self._x(completion)
+            if completion > job.due:
+                y = self._camera.y(row) + self._inset + self._height
+                self._canvas.fill(self._theme.late, due, y, end - due, min(self._inset, 3) or 1)
+            if self._roomy:
+                self._canvas.due_mark(due, self._middle(row), completion > job.due)
+            else:
+                self._canvas.fill(self._theme.ink, due, self._camera.y(row), 2, self._height + 1)
+
+    def _labels(self, work: _Boxes) -> None:
+        """On the widest piece of each operation: the longest wording that fits."""
+        canvas, steps = self._canvas, self._scene.plan.timeline.steps
+        pinned = self._layout.pinned[work.step]
+        wide = work.take(
+            (work.width >= _NARROWEST_LABEL) | (pinned & (pinned.sum() < _MOST_SYMBOLS))
+        )
+        wide = wide.take(np.argsort(-wide.width))
+        wide = wide.take(np.unique(wide.step, return_index=True)[1])
+        for index, x, y, width in zip(*(column.tolist() for column in wide), strict=True):
+            left, right, step = max(x, 0), min(x + width - 1, self._camera.width), steps[index]
+            if step.operation.pin:
+                canvas.pin(left + min(width / 2, 7), y + self._height / 2)
+                left += 12
+            name = step.job.id if self._scene.by_machine else step.machine
+            short = self._scene.plan.short_names[name] if self._scene.by_machine else name
+            for text in (f"{name} · {step.operation.id}", name, short):
+                room = right - left - (3 if text in (name, short) else 14)
+                if canvas.metrics.horizontalAdvance(text) <= room:
+                    fill = ORDER_COLOURS[self._hues[index] % len(ORDER_COLOURS)]
+                    ink = text_colour_on(fill) if self._lit[index] else self._theme.muted
+                    canvas.text(ink, QRectF(left, y, right - left, self._height), text, CENTRE)
+                    break
+
+    def _selection(self) -> None:
+        scene, layout, ink = self._scene, self._layout, QColor(self._theme.ink)
+        if scene.selected is None or scene.selected_job is None:
+            return
+        row_of = scene.rows.of_step
+        for before, after in pairwise(layout.route(scene.selected_job)):
+            # A horizontal and a vertical leg stay true when their ends are cut to the view.
+            leaves, arrives = self._x(layout.end[before]), self._x(layout.start[after]) - 0.5
+            y_from, y_to = self._middle(row_of[before]), self._middle(row_of[after])
+            if self._camera.begin <= layout.start[after] and layout.end[before] <= self._camera.end:
+                legs = ((leaves, y_from), (arrives, y_from), (arrives, y_to))
+                self._canvas.line(QPen(ink, 1, Qt.PenStyle.DotLine), *legs)
+        if scene.by_machine and (due := self._shop.jobs[scene.selected_job].due) is not None:
+            colour = self._theme.late if layout.late[scene.selected] else self._theme.ink
+            self._upright(due, QPen(QColor(colour), 1.5, Qt.PenStyle.DashLine))
+        left, right = self._x(layout.start[scene.selected]), self._x(layout.end[scene.selected])
+        top = self._camera.y(row_of[scene.selected]) + self._inset
+        self._canvas.painter.setPen(QPen(ink, 2))
+        self._canvas.painter.setBrush(Qt.BrushStyle.NoBrush)
+        self._canvas.painter.drawRect(QRectF(left - 1, top - 1, right - left + 1, self._height + 2))
+
+    def _upright(self, tick: int, pen: QPen) -> None:
+        x = self._x(tick)
+        self._canvas.line(pen, (x, 0), (x, self._camera.height))

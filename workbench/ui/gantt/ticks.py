@@ -1,0 +1,88 @@
+"""The marks on the time axis. Dates are wall-clock arithmetic: no zone, no summer time."""
+
+import math
+from collections.abc import Iterator
+from datetime import datetime, timedelta
+from itertools import count
+from typing import NamedTuple
+
+from workbench.model.clock import Clock
+
+_HOUR, _DAY, _WEEK = 3600, 86_400, 7 * 86_400
+_MONTH = 30 * _DAY
+_YEAR = 12 * _MONTH
+_STEPS = (
+    *(1, 5, 15, 30, 60, 300, 900, 1800),
+    *(_HOUR, 2 * _HOUR, 3 * _HOUR, 6 * _HOUR, 12 * _HOUR),
+    *(_DAY, _WEEK, _MONTH, 3 * _MONTH, _YEAR),
+)
+
+
+class Mark(NamedTuple):
+    tick: float
+    text: str
+
+
+class Marks(NamedTuple):
+    """Both lists begin at or before the view. Plain ticks have no coarse marks."""
+
+    coarse: list[Mark]
+    fine: list[Mark]
+
+
+def marks(clock: Clock, begin: float, end: float, most: float) -> Marks:
+    """At most about `most` fine marks between two times."""
+    least_step = (end - begin) / max(most, 1)
+    first, last = clock.moment(begin), clock.moment(end)
+    if first and last and clock.seconds_per_tick and first.year > 1 and last.year < 9998:
+        least_seconds = max(least_step, 1) * clock.seconds_per_tick
+        if step := next((step for step in _STEPS if step >= least_seconds), None):
+            return _dated(clock, first, last, step)
+    return Marks([], _plain(begin, end, least_step))
+
+
+def _plain(begin: float, end: float, least_step: float) -> list[Mark]:
+    least_step = max(least_step * max(1, len(f"{end:,.0f}") / 5), 1)
+    power = 10 ** math.floor(math.log10(least_step))
+    step = next(power * digit for digit in (1, 2, 5, 10) if power * digit >= least_step)
+    ticks = range(max(0, int(begin // step) * step), int(end) + 1, step)
+    return [Mark(tick, f"{tick:,}") for tick in ticks]
+
+
+def _dated(clock: Clock, first: datetime, last: datetime, step: int) -> Marks:
+    def every(seconds: int, pattern: str) -> list[Mark]:
+        assert clock.start and clock.seconds_per_tick
+        return [
+            Mark((moment - clock.start).total_seconds() / clock.seconds_per_tick, text)
+            for moment in _moments(first, last, seconds)
+            for text in [pattern.format(moment, week=moment.isocalendar().week)]
+        ]
+
+    if step < _DAY:
+        time = "{0:%H:%M}" if step >= 60 else "{0:%M:%S}"
+        days = every(_DAY, "{0:%a} {0.day} {0:%b}")
+        return Marks(
+            days if step >= 60 else every(60, "{0:%a} {0.day} {0:%b %H:%M}"), every(step, time)
+        )
+    if step == _DAY:
+        return Marks(every(_WEEK, "Week {week} · {0.day} {0:%b %Y}"), every(step, "{0:%a} {0.day}"))
+    if step == _WEEK:
+        return Marks(every(_MONTH, "{0:%B %Y}"), every(step, "{0.day} {0:%b}"))
+    if step < _YEAR:
+        return Marks(every(_YEAR, "{0.year}"), every(step, "{0:%b}"))
+    return Marks([], every(step, "{0.year}"))
+
+
+def _moments(first: datetime, last: datetime, step: int) -> Iterator[datetime]:
+    if step >= _MONTH:
+        months = step // _MONTH
+        numbers = count((first.year * 12 + first.month - 1) // months * months, months)
+        moments = (datetime(number // 12, number % 12 + 1, 1) for number in numbers)
+    else:
+        # datetime.min is midnight on a Monday, so days and weeks begin where they should.
+        length = timedelta(seconds=step)
+        moments = (datetime.min + length * n for n in count((first - datetime.min) // length))
+    for moment in moments:
+        if moment > last:
+            return
+        yield moment

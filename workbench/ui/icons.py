@@ -1,0 +1,54 @@
+"""Line icons on a 16-unit grid, painted in the theme's colours at any resolution."""
+
+from PySide6.QtCore import QPoint, QRect, QRectF, QSize, Qt
+from PySide6.QtGui import QIcon, QIconEngine, QPainter, QPixmap
+from PySide6.QtSvg import QSvgRenderer
+
+from workbench.ui.theme import colours
+
+_PATHS = {
+    "open": "M1.5 13V3h4.5l1.5 2H13v2M1.5 13l2-6h11.2l-2 6z",
+    "solve": "M4.5 2.8v10.4L13 8z",
+    "stop": "M3.8 3.8h8.4v8.4H3.8z",
+    "export": "M8 10V2M5 4.8 8 2l3 2.8M2.5 9v4.5h11V9",
+    "zoom in": "M8 3v10M3 8h10",
+    "zoom out": "M3 8h10",
+    "fit": "M1.5 3.5v9M14.5 3.5v9M4 8h8M6 6 4 8l2 2M10 6l2 2-2 2",
+    "close": "M4 4l8 8M12 4l-8 8",
+    "unfolded": "M4 6l4 4 4-4",
+    "folded": "M6 4l4 4-4 4",
+    "plan": "M2 3.5h6M5 8h7M9 12.5h5",
+}
+_FILLED = ("solve", "stop")
+
+
+def icon(name: str, colour: str = "ink") -> QIcon:
+    """`colour` names a field of `theme.Colours`."""
+    return QIcon(_Engine(name, colour))
+
+
+class _Engine(QIconEngine):
+    def __init__(self, name: str, colour: str) -> None:
+        super().__init__()
+        self._name, self._colour = name, colour
+
+    def clone(self) -> QIconEngine:
+        return _Engine(self._name, self._colour)
+
+    def paint(self, painter: QPainter, rect: QRect, mode: QIcon.Mode, state: QIcon.State) -> None:
+        disabled = mode == QIcon.Mode.Disabled
+        colour = getattr(colours(), "muted" if disabled else self._colour)
+        image = (
+            f'<svg viewBox="0 0 16 16"><path d="{_PATHS[self._name]}" stroke="{colour}" '
+            f'fill="{colour if self._name in _FILLED else "none"}" stroke-width="1.4" '
+            f'stroke-linecap="round" stroke-linejoin="round" opacity="{0.6 if disabled else 1}"/>'
+            "</svg>"
+        )
+        QSvgRenderer(image.encode()).render(painter, QRectF(rect))
+
+    def pixmap(self, size: QSize, mode: QIcon.Mode, state: QIcon.State) -> QPixmap:
+        pixmap = QPixmap(size)
+        pixmap.fill(Qt.GlobalColor.transparent)
+        with QPainter(pixmap) as painter:
+            self.paint(painter, QRect(QPoint(), size), mode, state)
+        return pixmap

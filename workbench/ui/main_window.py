@@ -1,0 +1,168 @@
+"""The window: it makes the parts, lays them out and joins them."""
+
+from pathlib import Path
+
+from PySide6.QtCore import QByteArray, QEvent, QSize, Qt
+from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget
+
+from workbench.formats.files import FilePath
+from workbench.model.errors import InfeasibleError, InputError, WorkbenchError
+from workbench.runs.store import RunStore
+from workbench.ui.actions import action
+from workbench.ui.background import Background
+from workbench.ui.exporting import ExportMenu
+from workbench.ui.history import History
+from workbench.ui.icons import icon
+from workbench.ui.menus import add_menus, add_tool_bar
+from workbench.ui.messages import NoticeBar, show_error
+from workbench.ui.opening import Opener
+from workbench.ui.panels import GAP, column, holder, splitter
+from workbench.ui.plan.details import Details
+from workbench.ui.plan.tab import PlanTab
+from workbench.ui.preferences import Preferences
+from workbench.ui.solve.controls import SolveControls
+from workbench.ui.solve.searcher import Searcher
+from workbench.ui.solve.status import StatusLine
+from workbench.ui.theme import Theme
+from workbench.ui.welcome import Welcome
+from workbench.ui.workspace import Workspace
+
+_MESSAGE_MILLISECONDS = 8000
+
+
+class MainWindow(QMainWindow):
+    def __init__(self, db: FilePath | None = None) -> None:
+        super().__init__()
+        self.preferences = preferences = Preferences.load()
+        self.theme = Theme(preferences.theme, self)
+        self.workspace = workspace = Workspace(self)
+        self.background = background = Background(self)
+        self.store = store = self._open_store(db)
+        self.opener = Opener(self, workspace, background, preferences, store)
+        self.searcher = Searcher(workspace, background, store)
+        self.controls = SolveControls(workspace, background)
+        self._make_actions()
+
+        self.history = History(workspace, background, store)
+        self.plan_tab, self.details = PlanTab(workspace, self.solve), Details(workspace)
+        self.notices = NoticeBar(workspace)
+        self.status = StatusLine(workspace, self.searcher, background)
+        self.exports = ExportMenu(self, workspace, background, preferences)
+        self._lay_out()
+        add_menus(self)
+        add_tool_bar(self)
+
+        workspace.shop_changed.connect(self._follow_shop)
+        self.searcher.started_or_ended.connect(self._follow_search)
+        self.searcher.kept.connect(self.history.reload)
+        self.searcher.failed.connect(self._show_failure)
+        self.history.chosen.connect(self.opener.open_run)
+        self.exports.exported.connect(self._say_exported)
+        self._follow_shop()
+        workspace.notify([preferences.notice])
+        self.setAcceptDrops(True)
+        if not self.restoreGeometry(QByteArray.fromHex(preferences.geometry.encode())):
+            self.resize(self.screen().availableSize().boundedTo(QSize(1500, 920)))
+
+    def event(self, event: QEvent) -> bool:
+        # Runs made by commands in the meantime.
+        if event.type() == QEvent.Type.WindowActivate and self.background.idle:
+            self.history.reload()
+        return super().event(event)
+
+    def dragEnterEvent(self, event: QDragEnterEvent) -> None:
+        if any(url.isLocalFile() for url in event.mimeData().urls()):
+            event.acceptProposedAction()
+
+    def dropEvent(self, event: QDropEvent) -> None:
+        files = [Path(url.toLocalFile()) for url in event.mimeData().urls() if url.isLocalFile()]
+        if len(files) == 1:
+            self.opener.open_file(files[0])
+        elif files:
+            advice = "Drop one file. If several CSV files make up one shop, drop their folder."
+            show_error(self, f"{len(files)} files were dropped", InputError(advice))
+
+    def closeEvent(self, event: QCloseEvent) -> None:
+        """A search is stopped, and its best plan is kept."""
+        self.preferences.geometry = bytes(self.saveGeometry().data()).hex()
+        self.preferences.save()
+        self.searcher.stop()
+        self.background.close()
+        self.searcher.close()
+
+    def _open_store(self, db: FilePath | None) -> RunStore | None:
+        try:
+            return RunStore(db)
+        except InputError as error:
+            show_error(self, "Runs will not be kept", error)
+            return None
+
+    def _make_actions(self) -> None:
+        opener = self.opener
+        self.open = action(self, "&Open…", "Ctrl+O", opener.ask_for_file, icon("open"))
+        self.new = action(self, "&New from template…", "Ctrl+N", opener.new_from_template)
+        self.library = action(self, "&Benchmark library…", "Ctrl+Shift+L", self._show_library)
+        self.read_again = action(self, "Read the file &again", "Ctrl+Shift+R", opener.read_again)
+        self.close_shop = action(self, "&Close", "Ctrl+W", lambda: self.workspace.show_shop(None))
+        play = icon("solve", "on_accent")
+        self.solve = action(self, "&Solve", ["F5", "Ctrl+Return"], self._solve, play)
+        self.stop = action(self, "Sto&p", ["Shift+F5", "Ctrl+."], self.searcher.stop, icon("stop"))
+
+    def _lay_out(self) -> None:
+        self.tabs = QTabWidget()
+        self.tabs.addTab(self.plan_tab, "Plan")
+        self.side = holder(column(self.details, self.controls.settings))
+        self.side.setMinimumWidth(230)
+        self.history.setMinimumWidth(120)
+        self._shop_page = splitter(Qt.Orientation.Horizontal, {self.tabs: 880, self.side: 264})
+        self.welcome = Welcome(
+            self.opener,
+            {
+                self.open: "A workbook, a CSV file or a shop file. Or drop it on this window.",
+                self.new: "A workbook to fill in, with an example and notes.",
+                self.library: "The public instances on which researchers compare solvers.",
+            },
+        )
+        self._pages = QStackedWidget()
+        self._pages.addWidget(self.welcome)
+        self._pages.addWidget(self._shop_page)
+        right = column(self.notices)
+        right.addWidget(self._pages, 1)
+        body = splitter(Qt.Orientation.Horizontal, {self.history: 196, holder(right): 1150})
+        body.setContentsMargins(GAP, GAP, GAP, 0)
+        self.setCentralWidget(body)
+        self.setStatusBar(self.status)
+
+    def _follow_shop(self) -> None:
+        workspace = self.workspace
+        self._pages.setCurrentWidget(self._shop_page if workspace.shop else self.welcome)
+        # Qt takes [*] for the place of its mark for unsaved changes, unless it is doubled.
+        title = workspace.title.replace("[*]", "[*][*]")
+        self.setWindowTitle(f"{title} – Shop Workbench" if title else "Shop Workbench")
+        self.close_shop.setEnabled(workspace.shop is not None)
+        self.read_again.setEnabled(bool(workspace.source))
+        self._follow_search()
+
+    def _follow_search(self) -> None:
+        searching = self.searcher.run is not None
+        self.solve.setEnabled(self.workspace.shop is not None and not searching)
+        self.stop.setEnabled(searching)
+
+    def _solve(self) -> None:
+        try:
+            self.searcher.start(*self.controls.request())
+        except InputError as error:
+            show_error(self, "The search cannot start", error)
+
+    def _show_failure(self, error: WorkbenchError) -> None:
+        infeasible = isinstance(error, InfeasibleError)
+        show_error(self, "No plan keeps every rule" if infeasible else "The search failed", error)
+
+    def _say_exported(self, path: str) -> None:
+        self.status.showMessage(f"Exported to {path}", _MESSAGE_MILLISECONDS)
+
+    def _show_library(self) -> None:
+        from workbench.ui.library import LibraryDialog
+
+        LibraryDialog(self, self.opener, self.background).open()

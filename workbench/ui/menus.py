@@ -1,0 +1,135 @@
+"""The menu bar and the tool bar: where each of the window's actions is listed."""
+
+from collections.abc import Iterable
+from functools import partial
+from pathlib import Path
+from typing import TYPE_CHECKING
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QMenu, QToolButton, QWidget
+
+from workbench.formats.examples import examples
+from workbench.ui.actions import action, one_of
+from workbench.ui.icons import icon
+from workbench.ui.opening import Opener
+from workbench.ui.panels import holder, row, tool_button
+from workbench.ui.text import label, without_mnemonic
+from workbench.ui.theme import THEMES
+
+if TYPE_CHECKING:
+    from workbench.ui.main_window import MainWindow
+
+
+def add_menus(window: "MainWindow") -> None:
+    opener, chart, history = window.opener, window.plan_tab.chart_panel, window.history
+    controls, bar = window.controls, window.menuBar()
+    samples = QMenu("&Examples", window)
+    for number, example in enumerate(examples(), 1):
+        open_it = partial(opener.open_file, example.path)
+        samples.addAction(action(samples, example.title, f"Ctrl+Alt+{number}", open_it))
+    folder = action(window, "Open a &folder of CSV files…", "Ctrl+Shift+O", opener.ask_for_folder)
+    _fill(
+        bar.addMenu("&File"),
+        [window.new, window.open, folder, _RecentMenu(window, opener).menuAction()],
+        [samples.menuAction(), window.library],
+        [window.read_again, window.close_shop],
+        [action(window, "&Quit", "Ctrl+Q", window.close)],
+    )
+    _fill(
+        bar.addMenu("&Plan"),
+        [window.solve, window.stop],
+        [*controls.choosers, controls.settings.unfold],
+        [history.focus, history.rename, history.delete],
+    )
+    _fill(
+        bar.addMenu("&Go"),
+        chart.finds,
+        [window.details.go_to_blocker, *chart.moves],
+    )
+    _fill(
+        bar.addMenu("&View"),
+        chart.arrangements,
+        chart.colourings,
+        chart.zooms,
+        _panel_switches(window),
+        [window.notices.read, window.notices.dismiss],
+        _theme_choices(window),
+    )
+    bar.addMenu(window.exports)
+
+
+def add_tool_bar(window: "MainWindow") -> None:
+    bar = window.addToolBar("Tools")
+    bar.setMovable(False)
+    bar.setIconSize(QSize(16, 16))
+    bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
+    solve = tool_button(window.solve, text=True)
+    solve.setProperty("role", "primary")
+    export = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    export.setText("Export")
+    export.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    export.setIcon(icon("export"))
+    export.setMenu(window.exports)
+    export.setAutoRaise(True)
+    export.setEnabled(False)
+    window.exports.actions()[0].enabledChanged.connect(export.setEnabled)
+    controls = window.controls
+    choices = row(spacing=14)
+    for box in (controls.objective, controls.solver, controls.time):
+        choices.addLayout(row(label(box.accessibleName(), "muted"), box))
+    search = row(choices, row(solve, tool_button(window.stop, text=True)), spacing=14)
+    bar.addWidget(holder(row(tool_button(window.open, text=True), export, None, search, None)))
+
+
+def _fill(menu: QMenu, *groups: Iterable[QAction]) -> None:
+    for group in groups:
+        menu.addSeparator()
+        menu.addActions(list(group))
+
+
+def _panel_switches(window: "MainWindow") -> list[QAction]:
+    def switch(text: str, key: str, panel: QWidget) -> QAction:
+        made = action(window, text, key, lambda: panel.setVisible(made.isChecked()))
+        made.setCheckable(True)
+        made.setChecked(True)
+        return made
+
+    return [
+        switch("Show the r&uns", "F9", window.history),
+        switch("Show the li&sts under the chart", "F10", window.plan_tab.lists),
+        switch("Show the side &panel", "F11", window.side),
+    ]
+
+
+def _theme_choices(window: "MainWindow") -> list[QAction]:
+    def choose(theme: str) -> None:
+        window.preferences.theme = theme
+        window.theme.choose(theme)
+
+    texts = ("Light or dark like the s&ystem", "Li&ght", "Dar&k")
+    choices = [
+        action(window, text, f"Ctrl+Alt+{theme[0]}", partial(choose, theme))
+        for text, theme in zip(texts, THEMES, strict=True)
+    ]
+    current = window.preferences.theme
+    return one_of(window, *choices, chosen=THEMES.index(current) if current in THEMES else 0)
+
+
+class _RecentMenu(QMenu):
+    def __init__(self, window: "MainWindow", opener: Opener) -> None:
+        super().__init__("Open &recent", window)
+        self._opener = opener
+        # Queued, since the entry that was chosen is among those that it deletes.
+        opener.recent_changed.connect(self._list, Qt.ConnectionType.QueuedConnection)
+        self._list()
+
+    def _list(self) -> None:
+        self.clear()
+        for number, name in enumerate(self._opener.recent_files, 1):
+            text = without_mnemonic(f"{Path(name).name}  ({Path(name).parent})")
+            open_it = partial(self._opener.open_file, name)
+            self.addAction(action(self, text, f"Alt+{number}", open_it))
+        self.addSeparator()
+        self.addAction(action(self, "&Clear the list", "Alt+0", self._opener.forget_recent))
+        self.menuAction().setEnabled(bool(self._opener.recent_files))

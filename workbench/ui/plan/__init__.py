@@ -1,0 +1,1 @@
+"""The Plan tab, and the panel that explains the selected operation."""

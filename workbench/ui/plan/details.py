@@ -1,0 +1,120 @@
+"""The panel that explains the selected operation and its order."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QSizePolicy, QWidget
+
+from workbench.model.explain import why_it_starts, why_late
+from workbench.ui.actions import action
+from workbench.ui.panels import column, form, holder, scrolling
+from workbench.ui.plan.facts import Fact, operation_facts, order_facts, punctuality
+from workbench.ui.text import label
+from workbench.ui.workspace import Workspace
+
+_HINT = (
+    "Click a bar to light up its order and see why it starts when it does.\n\n"
+    "Arrow keys move the selection.\nDrag to pan.\nCtrl + wheel zooms.\n"
+    "A double click zooms to an order."
+)
+
+
+class Details(QFrame):
+    def __init__(self, workspace: Workspace) -> None:
+        super().__init__()
+        self._workspace = workspace
+        self._blocker: int | None = None
+        self.go_to_blocker = action(self, "Go to &what it waits for", "Ctrl+B", self._jump)
+        self.jump = QPushButton("Go to what it waits for")
+        self.jump.setToolTip(self.go_to_blocker.toolTip())
+        self.jump.clicked.connect(self._jump)
+        self.title, self.subtitle = _text("title"), _text("muted")
+        self.reason, self.why_late = _text(), _text()
+        self._late, self._on_time = _text("late"), _text()
+        self._operation, self._order = _Facts(), _Facts()
+        self._hint = holder(
+            column(label("Nothing selected", "heading"), label(_HINT, "muted", wrap=True))
+        )
+        self._content = holder(
+            column(
+                column(self.title, self.subtitle, spacing=0),
+                self._operation,
+                column(label("Why it starts then", "heading"), self.reason, self.jump, spacing=4),
+                column(
+                    label("Its order", "heading"),
+                    *(self._late, self._on_time, self.why_late, self._order),
+                    spacing=4,
+                ),
+                spacing=12,
+            )
+        )
+        self.setProperty("role", "card")
+        inner = holder(column(self._hint, self._content, None, margin=8))
+        self.setLayout(column(scrolling(inner), margin=2))
+        workspace.selection_changed.connect(self._follow)
+        workspace.plan_changed.connect(self._follow)
+        self._follow()
+
+    def _follow(self) -> None:
+        plan, index = self._workspace.plan, self._workspace.selected
+        self._hint.setVisible(index is None)
+        self._content.setVisible(index is not None)
+        self.go_to_blocker.setEnabled(False)
+        if plan is None or index is None:
+            return
+        timeline = plan.timeline
+        step = timeline.steps[index]
+        job, route = step.job, timeline.routes[step.job.id]
+        self.title.setText(job.id)
+        place = f"step {route.index(step) + 1} of {len(route)}"
+        self.subtitle.setText(f"Operation {step.operation.id} · {place}")
+        self._operation.display(operation_facts(timeline, step))
+        self._order.display(order_facts(timeline, job))
+        reason = why_it_starts(timeline, step)
+        self.reason.setText(reason.text)
+        self._blocker = plan.layout.index_of(reason.blocker) if reason.blocker else None
+        self.jump.setVisible(self._blocker is not None)
+        self.go_to_blocker.setEnabled(self._blocker is not None)
+        verdict, late = punctuality(timeline, job), timeline.tardiness(job) > 0
+        for shown, text in (
+            (self._late, verdict if late else ""),
+            (self._on_time, "" if late else verdict),
+            (self.why_late, why_late(timeline, job)),
+        ):
+            shown.setText(text)
+            shown.setVisible(bool(text))
+
+    def _jump(self) -> None:
+        self._workspace.select(self._blocker)
+
+
+class _Facts(QWidget):
+    """Reuses its labels, so that it keeps still while the plan improves."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._rows: list[tuple[QLabel, QLabel]] = []
+        self._form = form(spacing=2)
+        self.setLayout(self._form)
+
+    def display(self, facts: list[Fact]) -> None:
+        while len(self._rows) < len(facts):
+            name = label(role="muted", wrap=True)
+            name.setFixedWidth(self.fontMetrics().horizontalAdvance("Changeover") + 4)
+            name.setAlignment(Qt.AlignmentFlag.AlignTop)
+            self._rows.append((name, _text()))
+            self._form.addRow(*self._rows[-1])
+        for index, (name, value) in enumerate(self._rows):
+            self._form.setRowVisible(index, index < len(facts))
+            if index < len(facts):
+                name.setText(facts[index][0])
+                value.setText(facts[index][1])
+
+
+def _text(role: str = "") -> QLabel:
+    made = label(role=role, wrap=True)
+    made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    made.setAlignment(Qt.AlignmentFlag.AlignTop)
+    # One long word must not widen the whole panel.
+    policy = made.sizePolicy()
+    policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+    made.setSizePolicy(policy)
+    return made

@@ -1,0 +1,65 @@
+"""Everything that the views show of one schedule. Made off the window's thread."""
+
+import re
+from itertools import takewhile
+from typing import NamedTuple
+
+import numpy as np
+
+from workbench.model.load import machine_loads
+from workbench.model.run import Run
+from workbench.model.timeline import Timeline
+from workbench.ui.gantt.layout import Layout, Mask
+from workbench.ui.words import idle_kpis
+
+
+class LateOrder(NamedTuple):
+    job: int
+    tardiness: int
+
+
+class Plan:
+    def __init__(self, run: Run) -> None:
+        assert run.schedule is not None
+        self.shop, self.schedule = run.shop, run.schedule
+        self.timeline = Timeline(run.shop, run.schedule)
+        self.clock = self.timeline.clock
+        self.layout = Layout(self.timeline)
+        self.loads = machine_loads(self.timeline)
+        self.idle_kpis = idle_kpis(run.shop)
+        self.short_names = short_names([job.id for job in run.shop.jobs])
+        dues = [job.due for job in run.shop.jobs if job.due is not None]
+        self.due_span = (min(dues), max(dues)) if dues else ()
+        late = (LateOrder(i, self.timeline.tardiness(job)) for i, job in enumerate(run.shop.jobs))
+        self.late_orders = sorted((o for o in late if o.tardiness), key=lambda o: -o.tardiness)
+
+    def find(self, text: str) -> Mask:
+        """The operations whose order, family, machine or `info` holds the text.
+
+        An order's or a machine's whole name finds only that, so that J1 does not find J10.
+        """
+        wanted, shop, layout = text.strip().casefold(), self.shop, self.layout
+        job_ids = [job.id.casefold() for job in shop.jobs]
+        machine_ids = [machine.id.casefold() for machine in shop.machines]
+        if wanted in job_ids or wanted in machine_ids:
+            jobs = [wanted == name for name in job_ids]
+            machines = [wanted == name for name in machine_ids]
+            return np.array(jobs)[layout.job] | np.array(machines)[layout.machine]
+
+        def holds(*texts: str | None) -> bool:
+            return any(text and wanted in text.casefold() for text in texts)
+
+        jobs = [holds(job.id, job.family, *job.info.values()) for job in shop.jobs]
+        machines = [holds(machine.id, machine.group) for machine in shop.machines]
+        infos = (step.operation.info for step in self.timeline.steps)
+        operations = [bool(info) and holds(*info.values()) for info in infos]
+        return np.array(jobs)[layout.job] | np.array(machines)[layout.machine] | operations
+
+
+def short_names(names: list[str]) -> dict[str, str]:
+    """For narrow bars: without a prefix that all share, so that WO-1004 becomes 1004."""
+    pairs = zip(min(names), max(names), strict=False)
+    common = "".join(first for first, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
+    shared = re.match(r".*[-_/ .]", common)
+    cut = shared.end() if shared else 0
+    return {name: name[cut:] or name for name in names}

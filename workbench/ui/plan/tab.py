@@ -1,0 +1,67 @@
+"""The Plan tab: tiles, the chart and the lists, or an invitation to solve."""
+
+from PySide6.QtCore import Qt
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QPushButton, QStackedWidget
+
+from workbench.ui.panels import GAP, card, column, holder, row, splitter
+from workbench.ui.plan.chart_panel import ChartPanel
+from workbench.ui.plan.convergence import Convergence
+from workbench.ui.plan.lists import LateOrders, MachineLoads
+from workbench.ui.plan.tiles import Tiles
+from workbench.ui.text import label
+from workbench.ui.words import size_of
+from workbench.ui.workspace import Workspace
+
+
+class PlanTab(QStackedWidget):
+    def __init__(self, workspace: Workspace, solve: QAction) -> None:
+        super().__init__()
+        self._workspace, self._solve = workspace, solve
+        self.tiles, self.chart_panel = Tiles(workspace), ChartPanel(workspace)
+        self.late_orders, self.loads = LateOrders(workspace), MachineLoads(workspace)
+        self.convergence = Convergence(workspace)
+        cards = row()
+        for each in (self.late_orders, self.loads, self.convergence):
+            each.setMinimumSize(120, 90)
+            cards.addWidget(each, 1)
+        self.lists = holder(cards)
+        body = splitter(Qt.Orientation.Vertical, {self.chart_panel: 430, self.lists: 140})
+        layout = column(self.tiles)
+        layout.addWidget(body, 1)
+        self._planned = holder(layout)
+
+        self._title, self._size = label(role="banner", wrap=True), label(role="muted")
+        self._advice = label(role="muted", wrap=True)
+        self.solve_button = QPushButton("Solve")
+        self.solve_button.setProperty("role", "primary")
+        self.solve_button.clicked.connect(solve.trigger)
+        for text in (self._title, self._size, self._advice):
+            text.setAlignment(Qt.AlignmentFlag.AlignCenter)
+        button = row(None, self.solve_button, None)
+        invitation = column(self._title, self._size, button, self._advice, spacing=14)
+        self._unplanned = card(None, invitation, None)
+
+        self.setContentsMargins(0, GAP, 0, 0)
+        self.addWidget(self._unplanned)
+        self.addWidget(self._planned)
+        workspace.shop_changed.connect(self._follow_shop)
+        workspace.plan_changed.connect(self._follow_plan)
+        solve.enabledChanged.connect(self._follow_solve)
+
+    def _follow_shop(self) -> None:
+        if shop := self._workspace.shop:
+            self._title.setText(self._workspace.title)
+            self._size.setText(size_of(shop))
+
+    def _follow_plan(self) -> None:
+        page = self._planned if self._workspace.plan else self._unplanned
+        if page is not self.currentWidget():
+            self.setCurrentWidget(page)
+            if page is self._planned:
+                self.chart_panel.chart.setFocus()
+
+    def _follow_solve(self, enabled: bool) -> None:
+        self.solve_button.setEnabled(enabled)
+        idle = "The objective, the solver and the time are in the bar above."
+        self._advice.setText(idle if enabled else "A search is under way.")

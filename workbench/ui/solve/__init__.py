@@ -1,0 +1,1 @@
+"""Choosing what to search for, and following the search."""

@@ -1,0 +1,162 @@
+"""Runs one search at a time in the worker, and shows its plans as fast as the window can."""
+
+import threading
+import time
+from dataclasses import dataclass, field
+
+from PySide6.QtCore import QObject, QTimer, Signal
+
+from workbench.model.errors import WorkbenchError
+from workbench.model.run import Run
+from workbench.model.schedule import Schedule
+from workbench.runs.conduct import conduct
+from workbench.runs.store import RunStore
+from workbench.runs.worker import Worker
+from workbench.ui.background import Background
+from workbench.ui.plan.model import Plan
+from workbench.ui.workspace import Workspace
+
+_POLL_MILLISECONDS = 100
+_REST_PER_WORK = 4
+"""Showing a large plan takes a while, and must leave the cores to the solver and the user."""
+
+_Ending = tuple[Plan | None, WorkbenchError | None]
+
+
+@dataclass
+class _Search:
+    latest: Run
+    """The search's thread overwrites it and the window polls it, so snapshots cannot queue up."""
+    stop: threading.Event = field(default_factory=threading.Event)
+    plan: Plan | None = None
+    next_plan_at: float = 0.0
+    running_since: float | None = None
+    is_shown: bool = True
+
+
+class Searcher(QObject):
+    """A search goes on while the user looks at another shop or run."""
+
+    progressed = Signal()
+    started_or_ended = Signal()
+    kept = Signal()
+    """The store has a new or changed run."""
+    failed = Signal(WorkbenchError)
+
+    def __init__(self, workspace: Workspace, background: Background, store: RunStore | None):
+        super().__init__(workspace)
+        self._workspace, self._background, self._store = workspace, background, store
+        self._worker: Worker | None = None
+        self._search: _Search | None = None
+        self._kept_id: int | None = None
+        self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
+        self._timer.timeout.connect(self._poll)
+        workspace.shop_changed.connect(self._follow_shop)
+
+    @property
+    def run(self) -> Run | None:
+        """The latest snapshot of the search under way."""
+        return self._search.latest if self._search else None
+
+    @property
+    def stopping(self) -> bool:
+        return self._search is not None and self._search.stop.is_set()
+
+    @property
+    def seconds(self) -> float:
+        """Of search so far. Snapshots come only with improvements, so it keeps its own clock."""
+        search = self._search
+        return time.monotonic() - search.running_since if search and search.running_since else 0
+
+    def warm_up(self) -> None:
+        if self._worker is None:
+            self._worker = Worker()
+            self._worker.warm_up()
+
+    def start(self, run: Run, initial: Schedule | None = None) -> None:
+        if self._search:
+            return
+        worker = self._worker = self._worker or Worker()
+        search = self._search = _Search(run)
+
+        def work() -> _Ending:
+            error = None
+            try:
+                conduct(
+                    run,
+                    initial=initial,
+                    worker=worker,
+                    store=self._store,
+                    on_progress=lambda snapshot: setattr(search, "latest", snapshot),
+                    stop=search.stop,
+                )
+            except WorkbenchError as raised:
+                error = raised
+            return Plan(search.latest) if search.latest.schedule else None, error
+
+        self._background.run(work, self._end, lambda error: self._end((None, error)))
+        self._timer.start()
+        self.started_or_ended.emit()
+
+    def stop(self) -> None:
+        if self._search:
+            self._search.stop.set()
+            self.progressed.emit()
+
+    def close(self) -> None:
+        """Call it once the background has ended."""
+        self._timer.stop()
+        if self._worker:
+            self._worker.close()
+
+    def _follow_shop(self) -> None:
+        """Opening the search's own run from the history brings its plans back into view."""
+        if search := self._search:
+            opened = self._workspace.run
+            search.is_shown = opened is not None and opened.id == search.latest.id
+            search.plan = None
+
+    def _poll(self) -> None:
+        if (search := self._search) is None:
+            return
+        run, now = search.latest, time.monotonic()
+        if run.status == "running" and search.running_since is None:
+            search.running_since = now - run.seconds
+        if run.id not in (None, self._kept_id):
+            self._kept_id = run.id
+            self.kept.emit()
+        if search.is_shown and run.schedule and now >= search.next_plan_at:
+            if search.plan is None or search.plan.schedule is not run.schedule:
+                self._lay_out(search, run)
+            elif run is not self._workspace.run:
+                self._show(run, search.plan)
+        self.progressed.emit()
+
+    def _lay_out(self, search: _Search, run: Run) -> None:
+        began, search.next_plan_at = time.monotonic(), float("inf")
+
+        def done(plan: Plan) -> None:
+            if search is self._search and search.is_shown:
+                search.plan = plan
+                self._show(run, plan)
+            search.next_plan_at = began + (time.monotonic() - began) * (1 + _REST_PER_WORK)
+
+        self._background.run(lambda: Plan(run), done, self.failed.emit)
+
+    def _show(self, run: Run, plan: Plan) -> None:
+        before = self._workspace.run
+        seen = before.notices if before and before.created == run.created else ()
+        self._workspace.show_run(run, plan)
+        self._workspace.notify(notice for notice in run.notices if notice not in seen)
+
+    def _end(self, ending: _Ending) -> None:
+        search, (plan, error) = self._search, ending
+        assert search is not None
+        self._search = None
+        self._timer.stop()
+        if plan and search.is_shown:
+            self._show(search.latest, plan)
+        self.started_or_ended.emit()
+        self.kept.emit()
+        if error:
+            self.failed.emit(error)

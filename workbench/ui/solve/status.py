@@ -1,0 +1,59 @@
+"""The status line: progress, the best so far, and its distance from the bound."""
+
+from PySide6.QtWidgets import QProgressBar, QStatusBar
+
+from workbench.model.run import shop_title
+from workbench.ui.background import Background
+from workbench.ui.solve.searcher import Searcher
+from workbench.ui.solve.status_text import progress_text, result_text
+from workbench.ui.text import ElidedLabel
+from workbench.ui.words import size_of
+from workbench.ui.workspace import Workspace
+
+_BAR_STEPS = 1000
+
+
+class StatusLine(QStatusBar):
+    def __init__(self, workspace: Workspace, searcher: Searcher, background: Background) -> None:
+        super().__init__()
+        self._workspace, self._searcher, self._background = workspace, searcher, background
+        self.state, self.result = ElidedLabel(role="muted"), ElidedLabel()
+        self.bar = QProgressBar(textVisible=False)
+        self.bar.setFixedWidth(200)
+        self.setSizeGripEnabled(False)
+        self.setContentsMargins(6, 0, 8, 2)
+        self.addWidget(self.state, 1)
+        self.addPermanentWidget(self.result)
+        self.addPermanentWidget(self.bar)
+        for signal in (
+            workspace.run_changed,
+            searcher.progressed,
+            searcher.started_or_ended,
+            background.activity_changed,
+        ):
+            signal.connect(self._follow)
+        searcher.started_or_ended.connect(self.clearMessage)
+        workspace.shop_changed.connect(self.clearMessage)
+        self._follow()
+
+    def _follow(self) -> None:
+        workspace, searcher = self._workspace, self._searcher
+        run, activity = searcher.run or workspace.run, self._background.activity
+        is_current = run is not None and run.shop is workspace.shop
+        if run is None:
+            state = size_of(workspace.shop) if workspace.shop else ""
+        elif searcher.stopping:
+            state = "Stopping…"
+        else:
+            state = progress_text(run, searcher.seconds if searcher.run else run.seconds)
+        if run and not is_current:
+            state = f"{shop_title(run.shop, run.source)} · {state}"
+        self.state.setText(activity or state)
+        best_known = workspace.best_known if is_current else None
+        self.result.setText(result_text(run, best_known) if run else "")
+
+        self.bar.setVisible(bool(searcher.run or activity))
+        limit = searcher.run.time_limit if searcher.run and searcher.seconds else None
+        self.bar.setMaximum(_BAR_STEPS if limit else 0)
+        if limit:
+            self.bar.setValue(round(min(searcher.seconds / limit, 1) * _BAR_STEPS))

@@ -1,0 +1,45 @@
+"""What the status line says of a run."""
+
+from workbench.model.clock import Clock
+from workbench.model.objective import objective_label, value_text
+from workbench.model.run import Run
+
+_ENDINGS = {
+    "finished": "Finished",
+    "stopped": "Stopped",
+    "failed": "Failed",
+    "interrupted": "Cut off",
+}
+
+
+def progress_text(run: Run, seconds: float) -> str:
+    if run.status == "compiling":
+        return "Compiling the solvers. This happens once, and takes about half a minute…"
+    if run.status == "preparing":
+        return "Preparing the search…"
+    if run.status == "running":
+        limit = "" if run.time_limit is None else f" of {run.time_limit:g}"
+        return f"Searching with {run.solver}: {seconds:.0f}{limit} s"
+    return f"{_ENDINGS[run.status]} after {run.seconds:.1f} s of {run.solver}"
+
+
+def result_text(run: Run, best_known: float | None = None) -> str:
+    """The best value, and how far it may be from the best possible."""
+    if run.value is None:
+        return ""
+    objective, clock = run.objective, Clock(run.shop)
+    name = objective_label(objective) if objective.sole_kpi else "Weighted sum"
+    parts = [f"{name} {value_text(objective, run.value, clock)}"]
+    if objective.excess(run.kpis):
+        parts.append("outside the limits")
+    elif run.gap == 0:
+        parts.append("no plan can be better")
+    elif run.bound and run.gap is not None:
+        # A bound of 0 says nothing: its gap is always 100%.
+        parts.append(f"gap {run.gap:.1%} to the bound of {value_text(objective, run.bound, clock)}")
+    if best_known:
+        above = run.kpis["makespan"] / best_known - 1
+        relation = f"{abs(above):.1%} {'above' if above > 0 else 'below'}" if above else "equals"
+        subject = "" if objective.sole_kpi == "makespan" else "makespan "
+        parts.append(f"{subject}{relation} the best known, {best_known:,.0f}")
+    return " · ".join(parts)

@@ -1,0 +1,55 @@
+"""Keeps users' text plain: Qt would read `<b>` as markup and `&` as a mnemonic."""
+
+from html import escape
+
+from PySide6.QtCore import QSize, Qt
+from PySide6.QtGui import QPainter, QPaintEvent
+from PySide6.QtWidgets import QLabel, QSizePolicy
+
+_LONGEST_UNWRAPPED_LINE = 70
+
+
+def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
+    """`role` picks a rule of the style sheet in `theme`."""
+    made = QLabel()
+    made.setTextFormat(Qt.TextFormat.PlainText)
+    made.setProperty("role", role)
+    made.setWordWrap(wrap)
+    made.setText(text)
+    return made
+
+
+def tooltip(*lines: str, heading: str = "") -> str:
+    """Tooltips have no plain mode, so the text is escaped and declared to be markup."""
+    rows = [f"<b>{escape(heading)}</b>"] if heading else []
+    rows += [escape(line) for line in lines if line]
+    wrap = "pre-wrap" if max(map(len, rows), default=0) > _LONGEST_UNWRAPPED_LINE else "pre"
+    return f"<p style='white-space:{wrap}'>{'<br>'.join(rows)}</p>" if rows else ""
+
+
+def without_mnemonic(text: str) -> str:
+    """For menus, buttons and tabs. In a menu, a tab character would begin the shortcut column."""
+    return text.replace("&", "&&").replace("\t", " ")
+
+
+class ElidedLabel(QLabel):
+    """One line of plain text that gives way when room is short."""
+
+    def __init__(self, text: str = "", role: str = "") -> None:
+        super().__init__()
+        self.setTextFormat(Qt.TextFormat.PlainText)
+        self.setProperty("role", role)
+        self.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Fixed)
+        self.setText(text)
+
+    def setText(self, text: str) -> None:
+        super().setText(" ".join(text.splitlines()))
+
+    def minimumSizeHint(self) -> QSize:
+        return QSize(0, super().minimumSizeHint().height())
+
+    def paintEvent(self, event: QPaintEvent) -> None:
+        area = self.contentsRect()
+        text = self.fontMetrics().elidedText(self.text(), Qt.TextElideMode.ElideRight, area.width())
+        with QPainter(self) as painter:
+            painter.drawText(area, self.alignment(), text)

@@ -1,0 +1,151 @@
+"""Light and dark. Widgets that paint themselves ask `colours()` each time."""
+
+from dataclasses import asdict, dataclass
+from string import Template
+
+from PySide6.QtCore import QObject, Qt
+from PySide6.QtGui import QColor, QPalette
+from PySide6.QtWidgets import QApplication
+
+THEMES = ("system", "light", "dark")
+
+
+@dataclass(frozen=True)
+class Colours:
+    window: str
+    paper: str
+    ink: str
+    muted: str
+    line: str
+    grid: str
+    off_shift: str
+    accent: str
+    on_accent: str
+    chosen: str
+    late: str
+    notice: str
+
+
+LIGHT = Colours(
+    window="#f3f4f6",
+    paper="#ffffff",
+    ink="#1c2330",
+    muted="#5d6675",
+    line="#d3d7de",
+    grid="#e6e8ed",
+    off_shift="#eceef2",
+    accent="#1765c1",
+    on_accent="#ffffff",
+    chosen="#dbe9fa",
+    late="#c2261d",
+    notice="#fff4d6",
+)
+DARK = Colours(
+    window="#1b1e24",
+    paper="#262a32",
+    ink="#e7eaf0",
+    muted="#a0a8b6",
+    line="#3e4450",
+    grid="#333843",
+    off_shift="#1c1f25",
+    accent="#6cb0fa",
+    on_accent="#10151c",
+    chosen="#2c4463",
+    late="#ff8178",
+    notice="#453b1c",
+)
+
+_STYLE = Template("""
+QLabel[role=muted], QLabel[role=caption] { color: $muted; }
+QLabel[role=caption] { font-size: ${small}pt; }
+QLabel[role=heading] { font-weight: 600; }
+QLabel[role=title], QLabel[role=figure] { font-size: ${large}pt; font-weight: 600; }
+QLabel[role=banner] { font-size: ${huge}pt; font-weight: 600; }
+QLabel[role=late] { color: $late; font-weight: 600; }
+QFrame[role=card] { background: $paper; border: 1px solid $line; border-radius: 6px; }
+QFrame[role=notice] { background: $notice; border-radius: 6px; }
+QPushButton[role=primary], QToolButton[role=primary] { background: $accent; color: $on_accent;
+    border: none; border-radius: 4px; padding: 4px 12px; font-weight: 600; }
+QPushButton[role=primary] { padding: 8px 22px; }
+QPushButton[role=primary]:disabled, QToolButton[role=primary]:disabled {
+    background: $line; color: $muted; }
+QPushButton[role=choice] { background: $paper; border: 1px solid $line; border-radius: 6px; }
+QPushButton[role=choice]:hover, QPushButton[role=choice]:focus { border-color: $accent;
+    outline: none; }
+QToolBar { border: none; border-bottom: 1px solid $line; padding: 3px 6px; spacing: 4px; }
+QTabWidget::pane { border: none; }
+QTabBar::tab { padding: 5px 14px; border: none; border-bottom: 2px solid transparent;
+    color: $muted; }
+QTabBar::tab:selected { border-bottom-color: $accent; color: $ink; }
+QHeaderView::section { background: $paper; color: $muted; border: none; padding: 2px 3px;
+    border-bottom: 1px solid $grid; font-size: ${small}pt; }
+QSplitter::handle { background: transparent; }
+QStatusBar::item { border: none; }
+QProgressBar { background: $line; border: none; border-radius: 3px; max-height: 6px; }
+QProgressBar::chunk { background: $accent; border-radius: 3px; }
+QScrollBar { background: transparent; border: none; }
+QScrollBar:vertical { width: 12px; }
+QScrollBar:horizontal { height: 12px; }
+QScrollBar::handle { background: $line; border-radius: 4px; margin: 2px; }
+QScrollBar::handle:vertical { min-height: 28px; }
+QScrollBar::handle:horizontal { min-width: 28px; }
+QScrollBar::handle:hover { background: $muted; }
+QScrollBar::handle:disabled { background: transparent; }
+QAbstractScrollArea::corner { background: transparent; border: none; }
+QToolButton::menu-indicator { image: none; }
+QScrollBar::add-line, QScrollBar::sub-line { width: 0; height: 0; }
+QScrollBar::add-page, QScrollBar::sub-page { background: none; }
+QToolTip { background: $paper; color: $ink; border: 1px solid $line; padding: 4px; }
+""")
+
+
+def colours() -> Colours:
+    return DARK if QApplication.palette().window().color().lightness() < 128 else LIGHT
+
+
+class Theme(QObject):
+    """Dresses the whole application, and again whenever the system changes its scheme."""
+
+    def __init__(self, choice: str, parent: QObject) -> None:
+        super().__init__(parent)
+        self._at_start = colours()
+        QApplication.styleHints().colorSchemeChanged.connect(self._apply)
+        self.choose(choice)
+
+    def choose(self, choice: str) -> None:
+        self.choice = choice
+        self._apply()
+
+    def _apply(self) -> None:
+        application = QApplication.instance()
+        assert isinstance(application, QApplication)
+        schemes = {Qt.ColorScheme.Dark: DARK, Qt.ColorScheme.Light: LIGHT}
+        system = schemes.get(application.styleHints().colorScheme(), self._at_start)
+        chosen = {"light": LIGHT, "dark": DARK}.get(self.choice, system)
+        size = application.font().pointSizeF()
+        sizes = {"small": size * 0.92, "large": size * 1.3, "huge": size * 2.1}
+        style = _STYLE.substitute(asdict(chosen) | sizes)
+        if style != application.styleSheet():
+            application.setPalette(_palette(chosen))
+            application.setStyleSheet(style)
+
+
+def _palette(theme: Colours) -> QPalette:
+    role = QPalette.ColorRole
+    palette = QPalette(QColor(theme.paper), QColor(theme.window))
+    texts = (role.WindowText, role.Text, role.ButtonText, role.HighlightedText, role.ToolTipText)
+    for colour, roles in (
+        (theme.ink, texts),
+        (theme.paper, (role.Base, role.ToolTipBase)),
+        (theme.window, (role.AlternateBase,)),
+        (theme.chosen, (role.Highlight,)),
+        (theme.accent, (role.Accent, role.Link)),
+        (theme.muted, (role.PlaceholderText,)),
+    ):
+        for each in roles:
+            palette.setColor(each, QColor(colour))
+    faint = QColor(theme.muted)
+    faint.setAlpha(170)
+    for each in texts:
+        palette.setColor(QPalette.ColorGroup.Disabled, each, faint)
+    return palette

@@ -1,0 +1,77 @@
+"""The one place that holds the current shop, its run and the selection. Views only follow it."""
+
+from collections.abc import Iterable
+
+from PySide6.QtCore import QObject, Signal
+
+from workbench.model.run import Run, shop_title
+from workbench.model.shop import Shop
+from workbench.ui.plan.model import Plan
+
+
+class Workspace(QObject):
+    shop_changed = Signal()
+    """Another shop or a stored run was opened, or the shop was closed."""
+    plan_changed = Signal()
+    run_changed = Signal()
+    """Also when only its progress, status or id has changed."""
+    selection_changed = Signal()
+    notices_changed = Signal()
+
+    def __init__(self, parent: QObject) -> None:
+        super().__init__(parent)
+        self.shop: Shop | None = None
+        self.source = ""
+        self.best_known: float | None = None
+        """The record makespan, if the shop is a public benchmark."""
+        self.run: Run | None = None
+        self.plan: Plan | None = None
+        """The run's schedule, laid out for the views. There are both or neither."""
+        self.selected: int | None = None
+        """An operation's index in the shop, which holds for every plan of that shop."""
+        self.notices: list[str] = []
+
+    @property
+    def title(self) -> str:
+        return shop_title(self.shop, self.source) if self.shop else ""
+
+    def show_shop(
+        self,
+        shop: Shop | None,
+        source: str = "",
+        *,
+        best_known: float | None = None,
+        run: Run | None = None,
+        plan: Plan | None = None,
+    ) -> None:
+        if shop is not self.shop or plan is None:
+            self.selected = None
+        self.shop, self.source, self.best_known = shop, source, best_known
+        self.run, self.plan = run, plan
+        self.dismiss_notices()
+        self.shop_changed.emit()
+        self.plan_changed.emit()
+        self.run_changed.emit()
+        self.selection_changed.emit()
+
+    def show_run(self, run: Run, plan: Plan) -> None:
+        """A run of the current shop, or a later snapshot of the one shown."""
+        is_new = plan is not self.plan
+        self.shop, self.run, self.plan = run.shop, run, plan
+        if is_new:
+            self.plan_changed.emit()
+        self.run_changed.emit()
+
+    def select(self, index: int | None) -> None:
+        if index != self.selected:
+            self.selected = index
+            self.selection_changed.emit()
+
+    def notify(self, notices: Iterable[str]) -> None:
+        if fresh := [notice for notice in notices if notice and notice not in self.notices]:
+            self.notices += fresh
+            self.notices_changed.emit()
+
+    def dismiss_notices(self) -> None:
+        self.notices = []
+        self.notices_changed.emit()
