@@ -55,7 +55,7 @@ def taillard(body: Body) -> Reading:
     times_at, machines_at = body.labels.get("times", 0), body.labels.get("machines", body.jobs)
     split = max(times_at, machines_at)
     times, machines = body.lines[:split], body.lines[split:]
-    if machines_at < times_at:
+    if machines_at < times_at or (not body.labels and _machines_come_first(times, machines)):
         times, machines = machines, times
     _expect_lines(times, body.jobs, "rows of times")
     _expect_lines(machines, body.jobs, "rows of machines")
@@ -67,9 +67,21 @@ def taillard(body: Body) -> Reading:
         Routing(row.number, [[pair] for pair in zip(row.values, durations.values, strict=True)])
         for row, durations in zip(machines, times, strict=True)
     ]
-    if not body.labels and any(len(set(row.values)) < body.machines for row in machines):
-        raise InputError('It has no lines "Times" and "Machines". Put them above its two tables.')
     return _reading(body, routings, 0 if 0 in _machines_in(routings) else 1)
+
+
+def _machines_come_first(first: list[Line], second: list[Line]) -> bool:
+    """Tables without labels are published in both orders. Each row of machines names them all."""
+    first_fits, second_fits = (
+        all(
+            len(set(row)) == len(row) and min(row) <= 1 and max(row) - min(row) < len(row)
+            for _, row in table
+        )
+        for table in (first, second)
+    )
+    if first_fits == second_fits:
+        raise InputError('Its tables cannot be told apart. Head them "Times" and "Machines".')
+    return first_fits
 
 
 def _flexible_routings(body: Body) -> list[Routing]:

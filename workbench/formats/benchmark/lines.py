@@ -73,7 +73,10 @@ def body_of(text: str) -> Body:
             labels.setdefault(label[1].lower(), len(lines))
         else:
             _refuse_other_kinds(number, content)
-            lines.append(Line(number, _whole_numbers(number, content.split())))
+            words = content.split()
+            # Da Col and Teppan end each job with this pair.
+            words = words[:-2] if words[-2:] == ["-1", "-1"] and len(words) > 2 else words
+            lines.append(Line(number, _whole_numbers(number, words)))
     if header_size > 3 and not labels:
         problem = f"the header has {header_size} numbers."
         raise refusal(header.number, problem, "Begin with a line of just the jobs and machines.")
