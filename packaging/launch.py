@@ -1,0 +1,148 @@
+"""Runs Shop Workbench from this folder, and installs it into .venv first if need be.
+
+    python packaging/launch.py demo     solve an example; any other arguments go to workbench too
+    python packaging/launch.py test     run the tests; further arguments go to pytest
+
+It needs only Python 3.11 or later and pip.
+"""
+
+from __future__ import annotations
+
+import hashlib
+import os
+import shutil
+import signal
+import subprocess
+import sys
+import venv
+from pathlib import Path
+from typing import NoReturn
+
+OLDEST_PYTHON = (3, 11)
+NEWEST_PINNED_PYTHON = (3, 13)
+
+ROOT = Path(__file__).resolve().parents[1]
+CONSTRAINTS = ROOT / "packaging" / "constraints.txt"
+VENV = ROOT / ".venv"
+SCRIPTS = VENV / ("Scripts" if os.name == "nt" else "bin")
+PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
+WORKBENCH = SCRIPTS / ("workbench.exe" if os.name == "nt" else "workbench")
+STAMP = VENV / "workbench-installed.txt"
+
+
+def main(arguments: list[str]) -> NoReturn:
+    if sys.version_info < OLDEST_PYTHON:
+        sys.exit(f"Shop Workbench needs Python 3.11 or later. This is {sys.version.split()[0]}.")
+    testing = arguments[:1] == ["test"]
+    first_time = not is_installed(testing)
+    if first_time:
+        install(testing)
+    surely_draws = testing or arguments[:1] in ([], ["demo"])
+    if (first_time or surely_draws) and (advice := provide_for_qt()):
+        if testing:
+            sys.exit(advice)
+        say(advice)
+    if testing:
+        os.chdir(ROOT)
+        hand_over([str(PYTHON), "-m", "pytest", *arguments[1:]])
+    hand_over([str(WORKBENCH), *arguments])
+
+
+def fingerprint() -> str:
+    """What an installation depends on. It links to the source, so it must follow a moved folder."""
+    parts = (ROOT / "pyproject.toml").read_bytes(), CONSTRAINTS.read_bytes(), os.fsencode(ROOT)
+    return hashlib.sha256(b"\0".join(parts)).hexdigest()
+
+
+def is_installed(with_tools: bool) -> bool:
+    if not (STAMP.exists() and PYTHON.exists() and WORKBENCH.exists()):
+        return False
+    stamp = STAMP.read_text().split()
+    return fingerprint() in stamp and ("tools" in stamp or not with_tools)
+
+
+def install(with_tools: bool) -> None:
+    say(f"Installing Shop Workbench into {VENV}. The first time takes a few minutes.")
+    try:
+        STAMP.unlink(missing_ok=True)
+        if not succeeds(
+            [str(PYTHON), "-c", f"import sys; assert sys.version_info >= {OLDEST_PYTHON}"]
+        ):
+            venv.create(VENV, clear=True, symlinks=os.name != "nt")
+    except OSError as error:
+        sys.exit(f"{VENV} cannot be made: {error.strerror}. Move this folder to one of your own.")
+    project = ".[dev]" if with_tools else "."
+    command = [*pip_for_venv(), "install", "--disable-pip-version-check", "--editable", project]
+    installed = shows_success([*command, "--constraint", str(CONSTRAINTS)])
+    if not installed and sys.version_info[:2] > NEWEST_PINNED_PYTHON:
+        say("The tested versions do not install on this Python. Trying the newest that do.")
+        installed = shows_success(command)
+    if not installed:
+        sys.exit("The installation failed; pip says why above. Check the network, and try again.")
+    STAMP.write_text(f"{fingerprint()} {'tools' if with_tools else ''}\n")
+
+
+def pip_for_venv() -> list[str]:
+    own = [str(PYTHON), "-m", "pip"]
+    if succeeds([*own, "--version"]) or succeeds([str(PYTHON), "-m", "ensurepip"]):
+        return own
+    # Debian and Ubuntu leave ensurepip out. From 22.3, one pip can install for another Python.
+    borrowed = [sys.executable, "-m", "pip", "--python", str(PYTHON)]
+    if succeeds([*borrowed, "--version"]):
+        return borrowed
+    sys.exit(
+        "This Python has neither ensurepip nor pip 22.3 or later. On Debian or Ubuntu, run\n"
+        f"  sudo apt-get install python3.{sys.version_info.minor}-venv\nand try again."
+    )
+
+
+def provide_for_qt() -> str:
+    """Installs the system libraries that Qt lacks, if allowed. Else returns how the user can."""
+    sys.path.insert(0, str(ROOT))
+    from workbench import qt_check
+
+    missing = qt_check.missing_parts(qt_check.has_screen())
+    if not missing:
+        return ""
+    as_root = [] if qt_check.is_root() else ["sudo", "-n"]  # -n: never ask for a password
+    commands = qt_check.install_commands(missing)
+    if commands and (not as_root or (shutil.which("sudo") and succeeds([*as_root, "true"]))):
+        say(f"Installing what Qt needs of the system: {', '.join(missing)}.")
+        # An update of the package lists may fail in part, and the installation still work.
+        quietly = [*as_root, "env", "DEBIAN_FRONTEND=noninteractive"]
+        outcomes = [shows_success([*quietly, *command]) for command in commands]
+        if outcomes[-1]:
+            return ""
+    return qt_check.advice(missing)
+
+
+def hand_over(command: list[str]) -> NoReturn:
+    if os.name != "nt":
+        os.execv(command[0], command)
+    # Windows has no true exec. Ctrl-C reaches the child too, which decides what it means.
+    child = subprocess.Popen(command)
+    signal.signal(signal.SIGINT, signal.SIG_IGN)
+    sys.exit(child.wait())
+
+
+def succeeds(command: list[str]) -> bool:
+    try:
+        return not subprocess.run(command, capture_output=True, stdin=subprocess.DEVNULL).returncode
+    except OSError:
+        return False
+
+
+def shows_success(command: list[str]) -> bool:
+    """Its output goes to standard error, which leaves standard output to the workbench."""
+    return not subprocess.call(command, cwd=ROOT, stdin=subprocess.DEVNULL, stdout=sys.stderr)
+
+
+def say(message: str) -> None:
+    print(message, file=sys.stderr, flush=True)
+
+
+if __name__ == "__main__":
+    try:
+        main(sys.argv[1:])
+    except KeyboardInterrupt:
+        sys.exit("Stopped. Run the same command to carry on.")
