@@ -77,7 +77,7 @@ class History(QFrame):
         number = self._listings
 
         def done(runs: list[RunSummary]) -> None:
-            if number == self._listings:
+            if number == self._listings and runs != list(self.runs.values()):
                 self._fill(runs)
 
         if self._store:
@@ -116,8 +116,11 @@ class History(QFrame):
         self.delete.setEnabled(run is not None and run.status not in UNDER_WAY)
 
     def _follow_run(self) -> None:
-        run = self._workspace.run
-        shown = run.id if run and run.id in self.items else None
+        run, shown = self._workspace.run, None
+        if run and run.id is None:  # A search learns its number only some time after it has one.
+            shown = next((n for n, kept in self.runs.items() if kept.created == run.created), None)
+        elif run and run.id in self.items:
+            shown = run.id
         if shown != self._shown_id:
             self._shown_id = shown
             if shown is None:
@@ -192,6 +195,8 @@ class _TwoLines(QStyledItemDelegate):
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(theme.chosen))
+        # Shops' titles tend to differ at the end.
+        cut = Qt.TextElideMode.ElideRight if caption else Qt.TextElideMode.ElideMiddle
         box = QRect(option.rect).adjusted(3, 4, -2, 0)
         for text, colour, size in ((index.data(), theme.ink, 1), (caption, theme.muted, 0.92)):
             font.setBold(not caption)
@@ -199,7 +204,7 @@ class _TwoLines(QStyledItemDelegate):
             painter.setFont(font)
             painter.setPen(QColor(colour))
             metrics = painter.fontMetrics()
-            line = metrics.elidedText(text or "", Qt.TextElideMode.ElideRight, box.width())
+            line = metrics.elidedText(text or "", cut, box.width())
             painter.drawText(box, Qt.TextFlag.TextSingleLine, line)
             box.translate(0, metrics.height())
         painter.restore()

@@ -14,6 +14,7 @@ from workbench.ui.background import Background
 from workbench.ui.exporting import ExportMenu
 from workbench.ui.history import History
 from workbench.ui.icons import icon
+from workbench.ui.library import LibraryDialog
 from workbench.ui.menus import add_menus, add_tool_bar
 from workbench.ui.messages import NoticeBar, show_error
 from workbench.ui.opening import Opener
@@ -42,6 +43,7 @@ class MainWindow(QMainWindow):
         self.opener = Opener(self, workspace, background, preferences, store)
         self.searcher = Searcher(workspace, background, store)
         self.controls = SolveControls(workspace, background)
+        self.library_dialog = LibraryDialog(self, self.opener, background)
         self._make_actions()
 
         self.history = History(workspace, background, store)
@@ -88,6 +90,7 @@ class MainWindow(QMainWindow):
         self.preferences.geometry = bytes(self.saveGeometry().data()).hex()
         self.preferences.save()
         self.searcher.stop()
+        self.hide()
         self.background.close()
         self.searcher.close()
 
@@ -102,7 +105,7 @@ class MainWindow(QMainWindow):
         opener = self.opener
         self.open = action(self, "&Open…", "Ctrl+O", opener.ask_for_file, icon("open"))
         self.new = action(self, "&New from template…", "Ctrl+N", opener.new_from_template)
-        self.library = action(self, "&Benchmark library…", "Ctrl+Shift+L", self._show_library)
+        self.library = action(self, "&Benchmark library…", "Ctrl+Shift+L", self.library_dialog.open)
         self.read_again = action(self, "Read the file &again", "Ctrl+Shift+R", opener.read_again)
         self.close_shop = action(self, "&Close", "Ctrl+W", lambda: self.workspace.show_shop(None))
         play = icon("solve", "on_accent")
@@ -116,14 +119,7 @@ class MainWindow(QMainWindow):
         self.side.setMinimumWidth(230)
         self.history.setMinimumWidth(120)
         self._shop_page = splitter(Qt.Orientation.Horizontal, {self.tabs: 880, self.side: 264})
-        self.welcome = Welcome(
-            self.opener,
-            {
-                self.open: "A workbook, a CSV file or a shop file. Or drop it on this window.",
-                self.new: "A workbook to fill in, with an example and notes.",
-                self.library: "The public instances on which researchers compare solvers.",
-            },
-        )
+        self.welcome = Welcome(self.opener, self.open, self.new, self.library)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self._shop_page)
@@ -161,8 +157,3 @@ class MainWindow(QMainWindow):
 
     def _say_exported(self, path: str) -> None:
         self.status.showMessage(f"Exported to {path}", _MESSAGE_MILLISECONDS)
-
-    def _show_library(self) -> None:
-        from workbench.ui.library import LibraryDialog
-
-        LibraryDialog(self, self.opener, self.background).open()

@@ -27,7 +27,7 @@ def add_menus(window: "MainWindow") -> None:
     samples = QMenu("&Examples", window)
     for number, example in enumerate(examples(), 1):
         open_it = partial(opener.open_file, example.path)
-        samples.addAction(action(samples, example.title, f"Ctrl+Alt+{number}", open_it))
+        samples.addAction(action(samples, example.title, f"Ctrl+K, {number}", open_it))
     folder = action(window, "Open a &folder of CSV files…", "Ctrl+Shift+O", opener.ask_for_folder)
     _fill(
         bar.addMenu("&File"),
@@ -109,7 +109,7 @@ def _theme_choices(window: "MainWindow") -> list[QAction]:
 
     texts = ("Light or dark like the s&ystem", "Li&ght", "Dar&k")
     choices = [
-        action(window, text, f"Ctrl+Alt+{theme[0]}", partial(choose, theme))
+        action(window, text, f"Ctrl+T, {theme[0]}", partial(choose, theme))
         for text, theme in zip(texts, THEMES, strict=True)
     ]
     current = window.preferences.theme

@@ -9,6 +9,7 @@ from typing import NamedTuple
 from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QWidget
 
+from workbench.formats import library
 from workbench.formats.examples import examples
 from workbench.formats.files import FilePath
 from workbench.formats.shops import SHOP_SUFFIXES, read_shop
@@ -77,6 +78,10 @@ class Opener(QObject):
 
         self.open(partial(_read_file, file), file.name, opened)
 
+    def open_benchmark(self, name: str) -> None:
+        """Downloads it, unless it is here already."""
+        self.open(lambda: _read_file(library.fetch(name)), name)
+
     def open_run(self, run_id: int, then: Callable[[], None] | None = None) -> None:
         if self._store:
             read = partial(_read_run, self._store, run_id, self._workspace.shop)
@@ -138,7 +143,7 @@ class Opener(QObject):
 def _read_file(path: Path) -> Opened:
     notices: list[str] = []
     shop = read_shop(path, on_notice=notices.append)
-    return Opened(shop, str(path), tuple(notices))
+    return Opened(shop, str(path), tuple(notices), library.best_known(path))
 
 
 def _read_run(store: RunStore, run_id: int, current: Shop | None) -> Opened:
@@ -147,4 +152,7 @@ def _read_run(store: RunStore, run_id: int, current: Shop | None) -> Opened:
         # The very same shop keeps its zoom and selection, so that its runs can be compared.
         run = replace(run, shop=current)
     notices = (*run.notices, run.error)
-    return Opened(run.shop, run.source, notices, None, run, Plan(run))
+    record = library.best_known(run.source)
+    if record and _read_file(Path(run.source)).shop != run.shop:
+        record = None
+    return Opened(run.shop, run.source, notices, record, run, Plan(run))

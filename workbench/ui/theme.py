@@ -79,6 +79,9 @@ QTabBar::tab { padding: 5px 14px; border: none; border-bottom: 2px solid transpa
 QTabBar::tab:selected { border-bottom-color: $accent; color: $ink; }
 QHeaderView::section { background: $paper; color: $muted; border: none; padding: 2px 3px;
     border-bottom: 1px solid $grid; font-size: ${small}pt; }
+QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid $muted;
+    border-radius: 2px; }
+QCheckBox::indicator:unchecked:disabled { border-color: $line; }
 QSplitter::handle { background: transparent; }
 QStatusBar::item { border: none; }
 QProgressBar { background: $line; border: none; border-radius: 3px; max-height: 6px; }

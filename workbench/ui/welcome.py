@@ -37,11 +37,15 @@ class Choice(QPushButton):
 
 
 class Welcome(QWidget):
-    def __init__(self, opener: Opener, ways: dict[QAction, str]) -> None:
-        """`ways` are the actions that lead to a shop, each with a line that explains it."""
+    def __init__(self, opener: Opener, open_file: QAction, new: QAction, library: QAction):
         super().__init__()
         self._opener = opener
-        starts = [Choice(way.iconText(), note, way.trigger) for way, note in ways.items()]
+        ways = {
+            open_file: "A workbook, a CSV file or a shop file. Or drop it on this window.",
+            new: "A workbook to fill in, with an example and notes.",
+            library: "The public instances on which researchers compare solvers.",
+        }
+        *own, public = (Choice(way.iconText(), note, way.trigger) for way, note in ways.items())
         samples = [
             Choice(example.title, example.description, partial(opener.open_file, example.path))
             for example in examples()
@@ -49,14 +53,14 @@ class Welcome(QWidget):
         self._recent = column()
         self._recent_column = holder(column(label("Recent files", "heading"), self._recent, None))
         self._recent_column.setFixedWidth(300)
-        first = column(label("Your own shop", "heading"), *starts)
-        second = column(label("Or try an example", "heading"), *samples)
+        first = column(label("Your own shop", "heading"), *own)
+        second = column(label("Or try an example", "heading"), *samples, public)
         left = holder(column(first, second, None, spacing=20))
         pitch = "Open your orders, press Solve, and get a plan that keeps every shift and rule."
         heading = column(label("Shop Workbench", "banner"), label(pitch, "muted", wrap=True))
         choices = row(left, self._recent_column, spacing=24)
         page = holder(column(heading, choices, margin=12, spacing=24))
-        page.setMaximumWidth(940)
+        page.setMaximumWidth(920)
         centred = row(None, None)
         centred.insertWidget(1, page, 8)
         self.setLayout(column(scrolling(holder(column(None, centred, None, None)))))

@@ -66,7 +66,7 @@ class Camera:
         """Keeps the user's zoom. Without one, refits only when the plan has changed by much."""
         margin = (end - begin) * _MARGIN
         self._extent = (begin - margin, end + margin)
-        self._reach = (min([begin, *due_dates]) - margin, max([end, *due_dates]) + 3 * margin)
+        self._reach = (min([begin, *due_dates]) - margin, max([end, *due_dates]) + margin)
         fills = self.begin < begin and self.end - self.span * 0.15 < end <= self.end
         if self._follows_plan and not fills:
             self.fit()

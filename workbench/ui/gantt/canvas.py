@@ -1,5 +1,6 @@
 """The chart's shapes, which the legend draws too."""
 
+from functools import cache
 from typing import Any
 
 import numpy as np
@@ -9,7 +10,8 @@ from PySide6.QtGui import QBrush, QColor, QPainter, QPen
 # isort: split
 from pyqtgraph.Qt.internals import PrimitiveArray
 
-from workbench.ui.theme import colours
+from workbench.reports.palette import ORDER_COLOURS, PAPER, text_colour_on
+from workbench.ui.theme import DARK, Colours, colours
 
 LEFT = Qt.AlignmentFlag.AlignLeft | Qt.AlignmentFlag.AlignVCenter
 RIGHT = Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter
@@ -21,6 +23,17 @@ def mixed(colour: str, other: str, share: float) -> QColor:
     first, second = QColor(colour), QColor(other)
     pairs = zip(first.getRgb()[:3], second.getRgb()[:3], strict=True)  # type: ignore[index]
     return QColor(*(round(a * share + b * (1 - share)) for a, b in pairs))
+
+
+@cache
+def bar_colours(theme: Colours) -> tuple[str, ...]:
+    """Those of the reports. On dark paper, the darkest are lightened so as to stand out."""
+    return tuple(
+        mixed(colour, PAPER, 0.76).name()
+        if theme is DARK and text_colour_on(colour) == PAPER
+        else colour
+        for colour in ORDER_COLOURS
+    )
 
 
 class Canvas:

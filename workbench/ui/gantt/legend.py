@@ -7,8 +7,8 @@ from PySide6.QtCore import QRectF
 from PySide6.QtGui import QPainter, QPaintEvent
 from PySide6.QtWidgets import QWidget
 
-from workbench.reports.palette import ORDER_COLOURS, order_colour
-from workbench.ui.gantt.canvas import Canvas
+from workbench.reports.palette import ORDER_COLOURS
+from workbench.ui.gantt.canvas import Canvas, bar_colours
 from workbench.ui.gantt.scene import Scene
 from workbench.ui.gantt.view import GanttView
 
@@ -65,4 +65,4 @@ def _entries(canvas: Canvas, scene: Scene) -> Iterator[tuple[str, Callable[[], N
         yield "Pinned", partial(canvas.pin, *centre)
     if scene.colour_by_family and len(layout.families) <= len(ORDER_COLOURS):
         for index, family in enumerate(layout.families):
-            yield family or "No family", partial(canvas.fill, order_colour(index), *box)
+            yield family or "No family", partial(canvas.fill, bar_colours(theme)[index], *box)

@@ -7,14 +7,14 @@ import numpy as np
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor, QPen
 
-from workbench.reports.palette import ORDER_COLOURS, text_colour_on
+from workbench.reports.palette import text_colour_on
 from workbench.ui.gantt.camera import Camera
-from workbench.ui.gantt.canvas import CENTRE, Canvas, mixed
+from workbench.ui.gantt.canvas import CENTRE, Canvas, bar_colours, mixed
 from workbench.ui.gantt.layout import Integers, Mask, Spans
 from workbench.ui.gantt.scene import Scene
 from workbench.ui.gantt.ticks import Marks
 
-_DIMMED = 0.24
+_DIMMED = 0.28
 _NARROWEST_LABEL = 16
 _MOST_SYMBOLS = 250
 """More pins or warnings than this would hide the bars, and slow each frame."""
@@ -39,12 +39,13 @@ class BarPainter:
         self._inset = max(round(camera.row_height * 0.15), camera.row_height > 4)
         self._height = camera.row_height - 2 * self._inset
         self._roomy = self._height >= canvas.metrics.height() - 3
-        self._lit = scene.lit
+        self._lit, self._colours = scene.lit, bar_colours(canvas.theme)
         self._hues = self._layout.family if scene.colour_by_family else self._layout.job
 
     def paint(self, marks: Marks) -> None:
         self._standstills()
         self._grid(marks)
+        self._order_lines()
         self._changeovers()
         work = self._boxes(self._scene.rows.work)
         self._bars(work)
@@ -88,6 +89,8 @@ class BarPainter:
         if not self._scene.by_machine:
             height = min(camera.height, camera.y(camera.row_count))
             canvas.fill(self._theme.off_shift, *across(standstills.of_shop(camera), 0, height))
+            if (job := self._scene.selected_job) is not None:
+                canvas.fill(self._theme.chosen, 0, camera.y(job), camera.width, camera.row_height)
             return
         for row in camera.rows:
             band = (camera.y(row), camera.row_height)
@@ -104,12 +107,25 @@ class BarPainter:
         if self._roomy:
             self._canvas.fill(theme.grid, 0, camera.y(np.array(camera.rows) + 1), camera.width, 1)
 
+    def _order_lines(self) -> None:
+        """By order, a hairline leads the eye from an order's first operation to its last."""
+        if self._scene.by_machine or not self._roomy:
+            return
+        camera, layout = self._camera, self._layout
+        routes = [layout.route(job) for job in camera.rows]
+        left = self._x(layout.start[[route[0] for route in routes]])
+        right = self._x(layout.end[[route[-1] for route in routes]])
+        y = camera.y(np.array(camera.rows)) + camera.row_height // 2
+        self._canvas.fill(self._theme.line, left, y, right - left - 1, 1)
+
     def _changeovers(self) -> None:
         boxes = self._boxes(self._scene.rows.changeovers)
         lit = self._lit[boxes.step]
+        # It is the machine's work, and may overlap the order's earlier operations.
+        inset = 0 if self._scene.by_machine else self._height // 4
         for share, which in ((_DIMMED, ~lit), (1, lit)):
             _, x, y, width = boxes.take(which)
-            self._canvas.changeovers(x, y, width, self._height, share=share)
+            self._canvas.changeovers(x, y + inset, width, self._height - 2 * inset, share=share)
 
     def _bars(self, work: _Boxes) -> None:
         """A pause is a thin line between the pieces of its operation."""
@@ -117,13 +133,13 @@ class BarPainter:
         pauses = self._boxes(self._scene.rows.pauses)
         pauses = pauses._replace(x=pauses.x - 1, y=pauses.y + self._height // 2 - 1)
         pauses = pauses._replace(width=pauses.width + 1)
-        count = len(ORDER_COLOURS)
+        count = len(self._colours)
         for boxes, height in ((pauses, 2), (work, self._height)):
             # The lit ones come last, so that they are on top where bars share a pixel.
             shades = self._hues[boxes.step] % count + count * self._lit[boxes.step]
             for shade in np.flatnonzero(np.bincount(shades)):
                 lit, hue = divmod(int(shade), count)
-                colour = mixed(ORDER_COLOURS[hue], self._theme.paper, 1 if lit else _DIMMED)
+                colour = mixed(self._colours[hue], self._theme.paper, 1 if lit else _DIMMED)
                 _, x, y, width = boxes.take(np.flatnonzero(shades == shade))
                 self._canvas.fill(colour, x, y, width, height)
 
@@ -178,7 +194,7 @@ class BarPainter:
             for text in (f"{name} · {step.operation.id}", name, short):
                 room = right - left - (3 if text in (name, short) else 14)
                 if canvas.metrics.horizontalAdvance(text) <= room:
-                    fill = ORDER_COLOURS[self._hues[index] % len(ORDER_COLOURS)]
+                    fill = self._colours[self._hues[index] % len(self._colours)]
                     ink = text_colour_on(fill) if self._lit[index] else self._theme.muted
                     canvas.text(ink, QRectF(left, y, right - left, self._height), text, CENTRE)
                     break

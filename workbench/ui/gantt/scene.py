@@ -28,9 +28,12 @@ class Scene:
 
     @property
     def lit(self) -> Mask:
-        """The selected order and what the search has found. With neither, everything."""
+        """The selected order and what the search has found. With neither, everything.
+
+        An order that has a row to itself stands out without dimming the others.
+        """
         jobs = self.plan.layout.job
-        if self.selected is None:
+        if self.selected is None or (self.found is None and not self.by_machine):
             return np.ones(len(jobs), bool) if self.found is None else self.found
         in_order = jobs == self.selected_job
         return in_order if self.found is None else in_order | self.found

@@ -36,6 +36,8 @@ def marks(clock: Clock, begin: float, end: float, most: float) -> Marks:
     first, last = clock.moment(begin), clock.moment(end)
     if first and last and clock.seconds_per_tick and first.year > 1 and last.year < 9998:
         least_seconds = max(least_step, 1) * clock.seconds_per_tick
+        if _DAY < least_seconds <= 2.5 * _DAY:
+            return _dated(clock, first, last, _DAY, narrow=True)
         if step := next((step for step in _STEPS if step >= least_seconds), None):
             return _dated(clock, first, last, step)
     return Marks([], _plain(begin, end, least_step))
@@ -49,7 +51,7 @@ def _plain(begin: float, end: float, least_step: float) -> list[Mark]:
     return [Mark(tick, f"{tick:,}") for tick in ticks]
 
 
-def _dated(clock: Clock, first: datetime, last: datetime, step: int) -> Marks:
+def _dated(clock: Clock, first: datetime, last: datetime, step: int, narrow: bool = False) -> Marks:
     def every(seconds: int, pattern: str) -> list[Mark]:
         assert clock.start and clock.seconds_per_tick
         return [
@@ -64,6 +66,8 @@ def _dated(clock: Clock, first: datetime, last: datetime, step: int) -> Marks:
         return Marks(
             days if step >= 60 else every(60, "{0:%a} {0.day} {0:%b %H:%M}"), every(step, time)
         )
+    if narrow:
+        return Marks(every(_WEEK, "{0:%a} {0.day} {0:%b %Y}"), every(step, "{0.day}"))
     if step == _DAY:
         return Marks(every(_WEEK, "Week {week} · {0.day} {0:%b %Y}"), every(step, "{0:%a} {0.day}"))
     if step == _WEEK:

@@ -45,8 +45,8 @@ class ChartPanel(QFrame):
             ),
             action(self, "&Whole plan", "Ctrl+0", chart.fit, icon("fit")),
             action(self, "&Zoom to the selected order", "Ctrl+9", chart.zoom_to_order),
-            action(self, "T&aller rows", "Ctrl+]", lambda: chart.stretch_rows(1.25)),
-            action(self, "Low&er rows", "Ctrl+[", lambda: chart.stretch_rows(0.8)),
+            action(self, "T&aller rows", "Ctrl+Shift+Down", lambda: chart.stretch_rows(1.25)),
+            action(self, "Low&er rows", "Ctrl+Shift+Up", lambda: chart.stretch_rows(0.8)),
         ]
         self.finds = [
             action(self, "&Find…", "Ctrl+F", self._focus_search),

@@ -21,6 +21,7 @@ class Convergence(QFrame):
     def __init__(self, workspace: Workspace) -> None:
         super().__init__()
         self._workspace = workspace
+        self._least = 0.0
         self._caption = ElidedLabel(role="caption")
         self._plot = pg.PlotWidget(self, enableMenu=False)
         self._plot.setAccessibleName("Search progress")
@@ -29,12 +30,12 @@ class Convergence(QFrame):
         self._plot.hideButtons()
         self.curve = pg.PlotCurveItem(antialias=True)
         self.bound = pg.InfiniteLine(angle=0, label="lower bound")
-        self.bound.label.setPosition(0.02)
-        self.bound.label.anchors = [(0, 1), (0, 1)]
+        self.bound.label.setPosition(0.99)
+        self.bound.label.anchors = [(1, 0.15), (1, 0.15)]
         self._plot.addItem(self.curve)
         self._plot.addItem(self.bound)
         self._plot.getAxis("bottom").tickStrings = lambda ticks, *_: [f"{t:g} s" for t in ticks]
-        self._plot.getAxis("left").tickStrings = lambda ticks, *_: [f"{t:,.10g}" for t in ticks]
+        self._plot.getAxis("left").tickStrings = self._value_labels
         self.setProperty("role", "card")
         heading = row(label("Search", "heading"), self._caption, None)
         self.setLayout(column(heading, self._plot, margin=8, spacing=3))
@@ -45,6 +46,10 @@ class Convergence(QFrame):
         if event.type() == QEvent.Type.StyleChange and self.layout():
             self._dress()
         super().changeEvent(event)
+
+    def _value_labels(self, ticks: list[float], *_: float) -> list[str]:
+        """The room for the bound's name may reach below 0, where no value does."""
+        return ["" if tick < min(self._least, 0) else f"{tick:,.10g}" for tick in ticks]
 
     def _dress(self) -> None:
         theme, font = colours(), self.font()
@@ -78,10 +83,10 @@ class Convergence(QFrame):
         if run.bound is not None:
             self.bound.setPos(run.bound * scale)
             least = min(least, run.bound * scale)
-        room = (max(values) - least) * 0.08 or abs(least) * 0.1 or 1
-        self._plot.setRange(
-            xRange=(0, end * 1.04), yRange=(least - room, max(values) + room), padding=0
-        )
+        self._least = least
+        spread = max(values) - least or abs(least) * 0.1 or 1
+        heights = (least - spread * 0.35, least + spread * 1.15)
+        self._plot.setRange(xRange=(0, end * 1.04), yRange=heights, padding=0)
 
 
 def _unit_of(run: Run) -> tuple[float, str]:

@@ -49,7 +49,7 @@ def operation_facts(timeline: Timeline, step: Step) -> list[Fact]:
         ("Machine", step.machine),
         ("Starts", clock.when(step.start)),
         ("Ends", clock.when(step.end)),
-        ("Work", clock.length(step.mode.duration)),
+        ("Duration", clock.length(step.mode.duration)),
     ]
     if paused := step.end - step.start - step.mode.duration:
         facts.append(("Paused", clock.length(paused)))

@@ -107,8 +107,8 @@ class SolveControls(QObject):
         usual = "makespan" if "tardiness" in idle else "tardiness"
         chosen = (run.objective.sole_kpi or MIX) if run else usual
         weights = run.objective.weights if run and chosen == MIX else {usual: 1}
-        for name, box in self.settings.weights.items():
-            box.setValue(weights.get(name, 0))
+        for name, weight in self.settings.weights.items():
+            weight.setValue(weights.get(name, 0))
         self.objective.setCurrentIndex(self.objective.findData(chosen))
         self._follow_objective()
 

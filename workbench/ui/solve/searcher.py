@@ -17,6 +17,9 @@ from workbench.ui.plan.model import Plan
 from workbench.ui.workspace import Workspace
 
 _POLL_MILLISECONDS = 100
+_SECONDS_BETWEEN_LISTINGS = 2.5
+"""A search saves itself now and then, and no snapshot tells of that."""
+
 _REST_PER_WORK = 4
 """Showing a large plan takes a while, and must leave the cores to the solver and the user."""
 
@@ -31,6 +34,7 @@ class _Search:
     plan: Plan | None = None
     next_plan_at: float = 0.0
     running_since: float | None = None
+    listed_at: float = field(default_factory=time.monotonic)
     is_shown: bool = True
 
 
@@ -40,7 +44,7 @@ class Searcher(QObject):
     progressed = Signal()
     started_or_ended = Signal()
     kept = Signal()
-    """The store has a new or changed run."""
+    """The store may have a new or changed run."""
     failed = Signal(WorkbenchError)
 
     def __init__(self, workspace: Workspace, background: Background, store: RunStore | None):
@@ -48,7 +52,6 @@ class Searcher(QObject):
         self._workspace, self._background, self._store = workspace, background, store
         self._worker: Worker | None = None
         self._search: _Search | None = None
-        self._kept_id: int | None = None
         self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
         self._timer.timeout.connect(self._poll)
         workspace.shop_changed.connect(self._follow_shop)
@@ -113,7 +116,7 @@ class Searcher(QObject):
         """Opening the search's own run from the history brings its plans back into view."""
         if search := self._search:
             opened = self._workspace.run
-            search.is_shown = opened is not None and opened.id == search.latest.id
+            search.is_shown = opened is not None and opened.created == search.latest.created
             search.plan = None
 
     def _poll(self) -> None:
@@ -122,8 +125,8 @@ class Searcher(QObject):
         run, now = search.latest, time.monotonic()
         if run.status == "running" and search.running_since is None:
             search.running_since = now - run.seconds
-        if run.id not in (None, self._kept_id):
-            self._kept_id = run.id
+        if run.schedule and now >= search.listed_at + _SECONDS_BETWEEN_LISTINGS:
+            search.listed_at = now
             self.kept.emit()
         if search.is_shown and run.schedule and now >= search.next_plan_at:
             if search.plan is None or search.plan.schedule is not run.schedule:
