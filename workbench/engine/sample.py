@@ -1,0 +1,39 @@
+"""A shop of two operations. Searching it makes numba compile or load every kernel on the way."""
+
+from dataclasses import dataclass, field
+
+from workbench.engine.crew import Crew
+from workbench.engine.flatten import flatten
+from workbench.model.objective import Objective
+from workbench.model.schedule import Schedule
+from workbench.model.shop import Job, Machine, Mode, Operation, Shop
+
+
+def _shop() -> Shop:
+    operation = Operation(id="1", modes=(Mode(machine="M", duration=1),))
+    jobs = tuple(Job(id=name, operations=(operation,)) for name in "AB")
+    return Shop(machines=(Machine(id="M"),), jobs=jobs)
+
+
+@dataclass
+class _Task:
+    shop: Shop = field(default_factory=_shop)
+    objective: Objective = field(default_factory=lambda: Objective({"makespan": 1}))
+    initial: Schedule | None = None
+    seed: int = 0
+    workers: int = 1
+    time_limit: float | None = None
+    iterations: int | None = 2
+    bound: float | None = None
+    elapsed: float = 0.0
+
+    def should_stop(self) -> bool:
+        return False
+
+    def report(self, schedule: Schedule) -> None:
+        pass
+
+
+def sample_crew() -> Crew:
+    task = _Task()
+    return Crew(task, flatten(task.shop))
