@@ -92,12 +92,14 @@ def test_the_template_is_written_and_opened(planner):
     assert planner.workspace.shop == read_shop(planner.folder / "mine 1.2.xlsx", on_notice=print)
 
 
-def test_a_changed_file_can_be_read_again(planner):
+def test_a_changed_file_can_be_read_again_and_keeps_its_objective(planner):
     planner.open()
-    planner.write(document(name="Changed"))
+    planner.choose(planner.window.controls.objective, "setup_time")
+    planner.write(document(now=7))
     planner.press("Ctrl+Shift+R")
     planner.settle()
-    assert planner.workspace.title == "Changed"
+    assert planner.workspace.shop.now == 7
+    assert planner.window.controls.objective.currentData() == "setup_time"
 
 
 def test_a_benchmark_from_the_library_shows_its_gap_to_the_record(script, planner, shared):

@@ -6,6 +6,7 @@ from tests.ui.shops import B_MILL, GOOD, POOR, document
 from workbench.model.errors import SolverError
 from workbench.runs.store import RunStore
 from workbench.ui.messages import FaultDialog
+from workbench.ui.solve.chooser import NOTE
 
 
 def tardiness_shown(planner):
@@ -129,7 +130,7 @@ def test_a_solver_that_cannot_take_the_shop_says_why(script, planner):
     box = planner.window.controls.solver
     entry = box.model().item(box.findData("classic"))
     assert not entry.isEnabled()
-    assert "shifts, downtime, changeovers" in entry.text()
+    assert "shifts, downtime, changeovers" in entry.data(NOTE)
 
 
 def test_every_setting_reaches_the_search(script, planner):

@@ -4,6 +4,7 @@ from collections.abc import Callable
 from dataclasses import replace
 from datetime import date
 from functools import partial
+from pathlib import PurePath
 from typing import Any
 
 from PySide6.QtCore import QModelIndex, QPersistentModelIndex, QRect, QSize, Qt, Signal
@@ -22,7 +23,7 @@ from workbench.model.run import UNDER_WAY
 from workbench.runs.store import RunStore, RunSummary
 from workbench.ui.actions import action
 from workbench.ui.background import Background
-from workbench.ui.history_model import run_caption, run_title, run_tree
+from workbench.ui.history_model import run_captions, run_title, run_tree
 from workbench.ui.messages import confirm, show_error
 from workbench.ui.panels import column
 from workbench.ui.text import label, tooltip
@@ -86,15 +87,17 @@ class History(QFrame):
     def _fill(self, runs: list[RunSummary]) -> None:
         folded = {shop for shop, item in self._shops.items() if not item.isExpanded()}
         place, current = self.tree.verticalScrollBar().value(), self._current()
-        self.runs, self.items, self._shops = {}, {}, {}
+        self.runs, self.items, self._shops = {run.id: run for run in runs}, {}, {}
         self.tree.clear()
-        self.runs = {run.id: run for run in runs}
-        for (title, source), branches in run_tree(runs).items():
-            shop = self._shops[title, source] = QTreeWidgetItem(self.tree, [title])
-            shop.setToolTip(0, tooltip(source, heading=title))
+        captions = run_captions(runs, date.today())
+        for (title, file), branches in run_tree(runs).items():
+            shop = self._shops[title, file] = QTreeWidgetItem(self.tree, [title])
+            shop.setData(0, _CAPTION, "" if PurePath(file).stem == title else file)
+            shop.setToolTip(0, tooltip(branches[0].run.source, heading=title))
             waiting = [(shop, branch) for branch in branches]
             for parent, branch in waiting:
                 item = self.items[branch.run.id] = _item(parent, branch.run)
+                item.setData(0, _CAPTION, captions[branch.run.id])
                 waiting += [(item, child) for child in branch.children]
         self.tree.expandAll()
         for key in folded & self._shops.keys():
@@ -170,7 +173,6 @@ class History(QFrame):
 def _item(parent: QTreeWidgetItem, run: RunSummary) -> QTreeWidgetItem:
     item = QTreeWidgetItem(parent, [run_title(run)])
     item.setData(0, _RUN_ID, run.id)
-    item.setData(0, _CAPTION, run_caption(run, date.today()))
     search = f"{goal_of(run.objective)}: {run.status}, {run.seconds:.1f} s of {run.solver}"
     made = f"Run {run.id}, of {run.created.astimezone():%Y-%m-%d %H:%M}"
     item.setToolTip(0, tooltip(search, made, heading=run_title(run)))
@@ -178,7 +180,7 @@ def _item(parent: QTreeWidgetItem, run: RunSummary) -> QTreeWidgetItem:
 
 
 class _TwoLines(QStyledItemDelegate):
-    """A shop is one bold line. A run has its caption under its title."""
+    """A title, bold for a shop, with a caption under it."""
 
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
@@ -195,16 +197,14 @@ class _TwoLines(QStyledItemDelegate):
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(theme.chosen))
-        # Shops' titles tend to differ at the end.
-        cut = Qt.TextElideMode.ElideRight if caption else Qt.TextElideMode.ElideMiddle
         box = QRect(option.rect).adjusted(3, 4, -2, 0)
         for text, colour, size in ((index.data(), theme.ink, 1), (caption, theme.muted, 0.92)):
-            font.setBold(not caption)
+            font.setBold(size == 1 and not index.parent().isValid())
             font.setPointSizeF(font.pointSizeF() * size)
             painter.setFont(font)
             painter.setPen(QColor(colour))
             metrics = painter.fontMetrics()
-            line = metrics.elidedText(text or "", cut, box.width())
+            line = metrics.elidedText(text or "", Qt.TextElideMode.ElideRight, box.width())
             painter.drawText(box, Qt.TextFlag.TextSingleLine, line)
             box.translate(0, metrics.height())
         painter.restore()

@@ -1,7 +1,9 @@
 """The stored runs as a tree: each under the run it started from, or else under its shop."""
 
+from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
+from pathlib import PurePath
 
 from workbench.model.run import UNDER_WAY
 from workbench.runs.store import RunSummary
@@ -17,7 +19,7 @@ class Branch:
 
 
 def run_tree(runs: list[RunSummary]) -> dict[tuple[str, str], list[Branch]]:
-    """By the shop's title and file, so that a file edited from day to day stays one shop.
+    """By the shop's title and file name, so that a file edited from day to day stays one shop.
 
     Takes and gives the newest first.
     """
@@ -36,18 +38,34 @@ def run_title(run: RunSummary) -> str:
     return run.name or goal_of(run.objective)
 
 
-def run_caption(run: RunSummary, today: date) -> str:
-    """When it was made and how it came out."""
-    made = run.created.astimezone()
-    day = "" if made.date() == today else f"{made.day} {made:%b} "
-    late = int(run.kpis.get("late_jobs", 0))
-    parts = (
-        f"{day}{made:%H:%M}",
-        run.solver,
-        _REMARKS.get(run.status) or (late and f"{late} late"),
-    )
-    return " · ".join(part for part in parts if part)
+def run_captions(runs: list[RunSummary], today: date) -> dict[int, str]:
+    """By id: when each was made, by which solver, and how it came out."""
+    rivals: dict[tuple[str, str | None], list[float]] = defaultdict(list)
+    for run in runs:
+        if (kpi := run.objective.sole_kpi) and run.status != "failed":
+            rivals[run.shop_hash, kpi].append(run.kpis[kpi])
+    captions = {}
+    for run in runs:
+        made = run.created.astimezone()
+        when = f"{made:%H:%M}" if made.date() == today else f"{made.day} {made:%b}"
+        outcome = _outcome(run, rivals[run.shop_hash, run.objective.sole_kpi])
+        captions[run.id] = " · ".join(filter(None, (when, run.solver, outcome)))
+    return captions
+
+
+def _outcome(run: RunSummary, values: list[float]) -> str:
+    """Against the other runs with the same shop and objective, where there are any."""
+    if run.status in _REMARKS:
+        return _REMARKS[run.status]
+    if len(values) > 1:
+        value, best = run.objective.value(run.kpis), min(values)
+        if value == best:
+            return "best"
+        if best > 0:
+            excess = value / best - 1
+            return f"+{excess:.1%}" if excess < 0.1 else f"+{excess:,.0%}"
+    return f"{run.kpis['late_jobs']:,.0f} late" if run.kpis["late_jobs"] else ""
 
 
 def _shop_of(run: RunSummary) -> tuple[str, str]:
-    return run.shop_title, run.source
+    return run.shop_title, PurePath(run.source).name

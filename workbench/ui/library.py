@@ -3,7 +3,6 @@
 from functools import partial
 from pathlib import Path
 
-from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import (
     QDialog,
@@ -18,6 +17,7 @@ from PySide6.QtWidgets import (
 from workbench.formats import library
 from workbench.ui.background import Background
 from workbench.ui.file_dialogs import ask_for_folder
+from workbench.ui.gantt.canvas import RIGHT
 from workbench.ui.messages import show_error
 from workbench.ui.opening import Opener
 from workbench.ui.panels import column
@@ -41,6 +41,8 @@ class LibraryDialog(QDialog):
         self.list.setRootIsDecorated(False)
         self.list.setUniformRowHeights(True)
         self.list.header().setSectionResizeMode(QHeaderView.ResizeMode.ResizeToContents)
+        for place in _FIGURES:
+            self.list.headerItem().setTextAlignment(place, RIGHT)
         self.note = label(_CREDIT, "muted", wrap=True)
         buttons, role = QDialogButtonBox(QDialogButtonBox.StandardButton.Close), QDialogButtonBox
         self.add = buttons.addButton("&Add from a folder…", role.ButtonRole.ResetRole)
@@ -62,7 +64,7 @@ class LibraryDialog(QDialog):
             figures = (f"{entry.lower_bound:,}", f"{entry.best_known:,}")
             item = QTreeWidgetItem(self.list, [entry.name, kind, entry.authors, *figures])
             for place in _FIGURES:
-                item.setTextAlignment(place, Qt.AlignmentFlag.AlignRight)
+                item.setTextAlignment(place, RIGHT)
             self._entries[item] = entry
         self._mark_present()
         self._filter()
@@ -70,7 +72,7 @@ class LibraryDialog(QDialog):
 
     def _mark_present(self) -> None:
         for item, entry in self._entries.items():
-            item.setText(_PRESENCE, "  yes" if entry.cached else "")
+            item.setText(_PRESENCE, "yes" if entry.cached else "")
         self._follow_current()
 
     def _filter(self) -> None:

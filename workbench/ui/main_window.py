@@ -47,7 +47,8 @@ class MainWindow(QMainWindow):
         self._make_actions()
 
         self.history = History(workspace, background, store)
-        self.plan_tab, self.details = PlanTab(workspace, self.solve), Details(workspace)
+        self.plan_tab = PlanTab(workspace, self.searcher, self.solve)
+        self.details = Details(workspace)
         self.notices = NoticeBar(workspace)
         self.status = StatusLine(workspace, self.searcher, background)
         self.exports = ExportMenu(self, workspace, background, preferences)
@@ -63,6 +64,7 @@ class MainWindow(QMainWindow):
         self.exports.exported.connect(self._say_exported)
         self._follow_shop()
         workspace.notify([preferences.notice])
+        self.setWindowIcon(icon("plan", "accent").pixmap(128))
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromHex(preferences.geometry.encode())):
             self.resize(self.screen().availableSize().boundedTo(QSize(1500, 920)))

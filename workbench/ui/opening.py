@@ -1,5 +1,6 @@
 """The one way by which shops and stored runs come into the window."""
 
+import os
 from collections.abc import Callable
 from dataclasses import replace
 from functools import partial
@@ -69,7 +70,7 @@ class Opener(QObject):
         ask_where_to_save(self._window, "Excel workbook", proposal, self._open_new_template)
 
     def open_file(self, path: FilePath, then: Callable[[], None] | None = None) -> None:
-        file = Path(path).absolute()
+        file = Path(os.path.normpath(Path(path).absolute()))
 
         def opened() -> None:
             self._remember(file)

@@ -82,6 +82,8 @@ QHeaderView::section { background: $paper; color: $muted; border: none; padding:
 QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid $muted;
     border-radius: 2px; }
 QCheckBox::indicator:unchecked:disabled { border-color: $line; }
+QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
+QDialog QTreeWidget::item { padding: 2px 6px; }
 QSplitter::handle { background: transparent; }
 QStatusBar::item { border: none; }
 QProgressBar { background: $line; border: none; border-radius: 3px; max-height: 6px; }

@@ -16,13 +16,14 @@ def paint_axis(canvas: Canvas, scene: Scene, camera: Camera, marks: Marks) -> No
     _paint_marks(canvas, camera, marks.fine, QRectF(0, -line, 0, line), sticky=False)
     canvas.fill(theme.line, 0, -1, camera.width, 1)
     shop = scene.plan.shop
-    if shop.now:
-        _paint_flag(canvas, camera, shop.now, "Now", theme.accent)
+    taken = QRectF()
+    if shop.now and camera.begin <= shop.now <= camera.end:
+        taken = _paint_flag(canvas, camera, shop.now, "Now", theme.accent, taken)
     if scene.by_machine and scene.selected_job is not None:
         job = shop.jobs[scene.selected_job]
         if job.due is not None:
             colour = theme.late if scene.plan.timeline.tardiness(job) else theme.ink
-            _paint_flag(canvas, camera, job.due, "Due", colour)
+            _paint_flag(canvas, camera, job.due, "Due", colour, taken)
 
 
 def paint_names(canvas: Canvas, scene: Scene, camera: Camera, width: int) -> None:
@@ -64,13 +65,16 @@ def _paint_marks(
             canvas.text(theme.ink if sticky else theme.muted, box, mark.text)
 
 
-def _paint_flag(canvas: Canvas, camera: Camera, tick: int, text: str, colour: str) -> None:
+def _paint_flag(
+    canvas: Canvas, camera: Camera, tick: int, text: str, colour: str, taken: QRectF
+) -> QRectF:
     x = camera.x(tick)
     if not 0 <= x <= camera.width:
-        if text == "Now":
-            return
         text = f"← {text}" if x < 0 else f"{text} →"
     width, height = canvas.metrics.horizontalAdvance(text) + 10, canvas.metrics.height() + 1
     box = QRectF(min(max(x - width / 2, 0), camera.width - width), -height - 1, width, height)
+    if box.intersects(taken):
+        box.translate(0, -height - 1)
     canvas.painter.fillRect(box, QColor(colour))
     canvas.text(canvas.theme.paper, box, text, CENTRE)
+    return box

@@ -205,11 +205,13 @@ class BarPainter:
             return
         row_of = scene.rows.of_step
         for before, after in pairwise(layout.route(scene.selected_job)):
-            # A horizontal and a vertical leg stay true when their ends are cut to the view.
+            # Square legs stay true when their ends are cut to the view.
             leaves, arrives = self._x(layout.end[before]), self._x(layout.start[after]) - 0.5
             y_from, y_to = self._middle(row_of[before]), self._middle(row_of[after])
             if self._camera.begin <= layout.start[after] and layout.end[before] <= self._camera.end:
-                legs = ((leaves, y_from), (arrives, y_from), (arrives, y_to))
+                # Between the rows, so as not to strike through other bars.
+                lane = y_from + np.sign(y_to - y_from) * self._camera.row_height / 2
+                legs = ((leaves, y_from), (leaves, lane), (arrives, lane), (arrives, y_to))
                 self._canvas.line(QPen(ink, 1, Qt.PenStyle.DotLine), *legs)
         if scene.by_machine and (due := self._shop.jobs[scene.selected_job].due) is not None:
             colour = self._theme.late if layout.late[scene.selected] else self._theme.ink

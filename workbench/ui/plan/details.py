@@ -7,7 +7,7 @@ from workbench.model.explain import why_it_starts, why_late
 from workbench.ui.actions import action
 from workbench.ui.panels import column, form, holder, scrolling
 from workbench.ui.plan.facts import Fact, operation_facts, order_facts, punctuality
-from workbench.ui.text import label
+from workbench.ui.text import label, tooltip
 from workbench.ui.workspace import Workspace
 
 _HINT = (
@@ -30,9 +30,8 @@ class Details(QFrame):
         self.reason, self.why_late = _text(), _text()
         self._late, self._on_time = _text("late"), _text()
         self._operation, self._order = _Facts(), _Facts()
-        self._hint = holder(
-            column(label("Nothing selected", "heading"), label(_HINT, "muted", wrap=True))
-        )
+        self._advice = label(role="muted", wrap=True)
+        self._hint = holder(column(label("Nothing selected", "heading"), self._advice))
         self._content = holder(
             column(
                 column(self.title, self.subtitle, spacing=0),
@@ -55,6 +54,7 @@ class Details(QFrame):
 
     def _follow(self) -> None:
         plan, index = self._workspace.plan, self._workspace.selected
+        self._advice.setText(_HINT if plan else "Once there is a plan, it is explained here.")
         self._hint.setVisible(index is None)
         self._content.setVisible(index is not None)
         self.go_to_blocker.setEnabled(False)
@@ -107,6 +107,7 @@ class _Facts(QWidget):
             if index < len(facts):
                 name.setText(facts[index][0])
                 value.setText(facts[index][1])
+                value.setToolTip(tooltip(facts[index][1], heading=facts[index][0]))
 
 
 def _text(role: str = "") -> QLabel:

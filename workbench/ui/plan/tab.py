@@ -9,15 +9,17 @@ from workbench.ui.plan.chart_panel import ChartPanel
 from workbench.ui.plan.convergence import Convergence
 from workbench.ui.plan.lists import LateOrders, MachineLoads
 from workbench.ui.plan.tiles import Tiles
+from workbench.ui.solve.searcher import Searcher
+from workbench.ui.solve.status_text import progress_text
 from workbench.ui.text import label
 from workbench.ui.words import size_of
 from workbench.ui.workspace import Workspace
 
 
 class PlanTab(QStackedWidget):
-    def __init__(self, workspace: Workspace, solve: QAction) -> None:
+    def __init__(self, workspace: Workspace, searcher: Searcher, solve: QAction) -> None:
         super().__init__()
-        self._workspace, self._solve = workspace, solve
+        self._workspace, self._searcher = workspace, searcher
         self.tiles, self.chart_panel = Tiles(workspace), ChartPanel(workspace)
         self.late_orders, self.loads = LateOrders(workspace), MachineLoads(workspace)
         self.convergence = Convergence(workspace)
@@ -47,7 +49,9 @@ class PlanTab(QStackedWidget):
         self.addWidget(self._planned)
         workspace.shop_changed.connect(self._follow_shop)
         workspace.plan_changed.connect(self._follow_plan)
-        solve.enabledChanged.connect(self._follow_solve)
+        solve.enabledChanged.connect(self.solve_button.setEnabled)
+        for signal in (workspace.shop_changed, searcher.progressed, searcher.started_or_ended):
+            signal.connect(self._follow_search)
 
     def _follow_shop(self) -> None:
         if shop := self._workspace.shop:
@@ -61,7 +65,11 @@ class PlanTab(QStackedWidget):
             if page is self._planned:
                 self.chart_panel.chart.setFocus()
 
-    def _follow_solve(self, enabled: bool) -> None:
-        self.solve_button.setEnabled(enabled)
-        idle = "The objective, the solver and the time are in the bar above."
-        self._advice.setText(idle if enabled else "A search is under way.")
+    def _follow_search(self) -> None:
+        run = self._searcher.run
+        if run is None:
+            self._advice.setText("The objective, the solver and the time are in the bar above.")
+        elif run.shop is self._workspace.shop:
+            self._advice.setText(progress_text(run, self._searcher.seconds))
+        else:
+            self._advice.setText("Another search is under way. Stop it, or wait for it to end.")

@@ -2,8 +2,7 @@
 
 from typing import NamedTuple
 
-from PySide6.QtCore import QObject, Qt
-from PySide6.QtGui import QStandardItemModel
+from PySide6.QtCore import QObject
 from PySide6.QtWidgets import QComboBox
 
 from workbench.model.errors import InputError
@@ -16,15 +15,14 @@ from workbench.plugin.solver import refusal
 from workbench.runs.request import DEFAULT_SECONDS, new_run
 from workbench.ui.actions import action
 from workbench.ui.background import Background
+from workbench.ui.solve.chooser import Chooser
 from workbench.ui.solve.settings_panel import SettingsPanel
 from workbench.ui.solve.typed import seconds_from, seconds_text
-from workbench.ui.text import tooltip
 from workbench.ui.words import GOALS, KPI_MEANINGS, WEIGHTED_GOAL, idle_kpis
 from workbench.ui.workspace import Workspace
 
 MIX = "mix"
 _USUAL_SECONDS = (2, 5, 10, 30, 60, 300, 1800)
-_LONGEST_ENTRY = 90
 
 
 class Request(NamedTuple):
@@ -37,9 +35,10 @@ class SolveControls(QObject):
         super().__init__(workspace)
         self._workspace, self._background = workspace, background
         self._latest_question: tuple[Shop, Objective] | None = None
+        self._origin = ("", "")
         self.settings = SettingsPanel()
-        self.objective, self.solver = _box("Objective", 22), _box("Solver", 11)
-        self.time = _box("Time", 6)
+        self.objective, self.solver = Chooser("Objective", 22), Chooser("Solver", 11)
+        self.time = Chooser("Time", 6)
         self.time.setEditable(True)
         self.time.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
         self.time.addItems([seconds_text(seconds) for seconds in _USUAL_SECONDS])
@@ -49,10 +48,11 @@ class SolveControls(QObject):
             self.objective.addItem(text, name)
         for name in (AUTO, *installed().solvers):
             self.solver.addItem("Automatic" if name == AUTO else name, name)
+        self.solver.explain(AUTO, AUTO_SUMMARY)
         self.choosers = [
-            action(self, "Choose the &objective", "Alt+O", lambda: _drop_down(self.objective)),
-            action(self, "Choose the sol&ver", "Alt+S", lambda: _drop_down(self.solver)),
-            action(self, "Choose the t&ime", "Alt+T", lambda: _drop_down(self.time)),
+            action(self, "Choose the &objective", "Alt+O", self.objective.drop_down),
+            action(self, "Choose the sol&ver", "Alt+S", self.solver.drop_down),
+            action(self, "Choose the t&ime", "Alt+T", self.time.drop_down),
         ]
         self.objective.currentIndexChanged.connect(self._follow_objective)
         self.objective.activated.connect(self._unfold_for_mix)
@@ -101,16 +101,23 @@ class SolveControls(QObject):
         if shop is None:
             return
         idle = plan.idle_kpis if plan else idle_kpis(shop)
-        self.settings.offer(shop, idle)
-        for name, text in GOALS.items():
-            _offer(self.objective, name, text, KPI_MEANINGS[name], idle.get(name))
-        usual = "makespan" if "tardiness" in idle else "tardiness"
-        chosen = (run.objective.sole_kpi or MIX) if run else usual
-        weights = run.objective.weights if run and chosen == MIX else {usual: 1}
+        # A file that is read again keeps the choices that were made for it.
+        origin = (self._workspace.title, self._workspace.source)
+        is_same, self._origin = origin == self._origin, origin
+        self.settings.offer(shop, idle, keep_limits=is_same)
+        for name, meaning in KPI_MEANINGS.items():
+            self.objective.explain(name, idle.get(name, ""), refused=name in idle, more=meaning)
+        if run:
+            self._choose(run.objective.weights)
+        elif not is_same or self.objective.currentData() in idle:
+            self._choose({"makespan" if "tardiness" in idle else "tardiness": 1})
+        self._follow_objective()
+
+    def _choose(self, weights: dict[str, float]) -> None:
         for name, weight in self.settings.weights.items():
             weight.setValue(weights.get(name, 0))
-        self.objective.setCurrentIndex(self.objective.findData(chosen))
-        self._follow_objective()
+        name = MIX if len(weights) > 1 else next(iter(weights))
+        self.objective.setCurrentIndex(self.objective.findData(name))
 
     def _follow_plan(self) -> None:
         self.settings.from_plan.setEnabled(self._workspace.plan is not None)
@@ -141,8 +148,8 @@ class SolveControls(QObject):
         def done(refusals: dict[str, str | None]) -> None:
             if question is self._latest_question:
                 for name, reason in refusals.items():
-                    short = reason and reason.removeprefix(f"{name} ")
-                    _offer(self.solver, name, name, solvers[name].summary, short)
+                    note = reason.removeprefix(f"{name} ") if reason else solvers[name].summary
+                    self.solver.explain(name, note, refused=bool(reason))
                 if refusals.get(self.solver.currentData()):
                     self.solver.setCurrentIndex(0)
 
@@ -151,28 +158,3 @@ class SolveControls(QObject):
             done,
             lambda error: self._workspace.notify([str(error)]),
         )
-
-
-def _box(name: str, letters: int) -> QComboBox:
-    box = QComboBox(minimumContentsLength=letters, maxVisibleItems=20)
-    box.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
-    box.setAccessibleName(name)
-    return box
-
-
-def _offer(box: QComboBox, name: str, text: str, meaning: str, refused: str | None) -> None:
-    """An entry that cannot be chosen stays in the list, and says why."""
-    model = box.model()
-    assert isinstance(model, QStandardItemModel)
-    item = model.item(box.findData(name))
-    entry = f"{text}: {refused}" if refused else text
-    item.setText(entry if len(entry) <= _LONGEST_ENTRY else f"{entry[:_LONGEST_ENTRY]}…")
-    item.setToolTip(tooltip(meaning, entry if refused else ""))
-    item.setEnabled(not refused)
-    widest = max(box.fontMetrics().horizontalAdvance(box.itemText(i)) for i in range(box.count()))
-    box.view().setMinimumWidth(widest + 48)
-
-
-def _drop_down(box: QComboBox) -> None:
-    box.setFocus(Qt.FocusReason.ShortcutFocusReason)
-    box.showPopup()

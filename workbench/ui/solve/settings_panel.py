@@ -18,7 +18,6 @@ from workbench.ui.words import KPI_MEANINGS, TIME_KPIS
 class SettingsPanel(QFrame):
     def __init__(self) -> None:
         super().__init__()
-        self._shop: Shop | None = None
         self._idle: dict[str, str] = {}
         self._forms: dict[str, ParameterForm] = {}
         self.parameter_form: ParameterForm | None = None
@@ -57,10 +56,8 @@ class SettingsPanel(QFrame):
         self.setLayout(column(tool_button(self.unfold, text=True), self._body, margin=2, spacing=0))
         self._fold()
 
-    def offer(self, shop: Shop, idle_kpis: dict[str, str]) -> None:
-        """Limits are in the terms of one shop, so they do not carry over to another."""
-        is_same = self._shop is not None and self._shop.name == shop.name
-        self._shop, self._idle = shop, idle_kpis
+    def offer(self, shop: Shop, idle_kpis: dict[str, str], *, keep_limits: bool) -> None:
+        self._idle = idle_kpis
         for name, limit in self.limits.items():
             for rows, editor in (
                 (self._weight_rows, self.weights[name]),
@@ -69,7 +66,7 @@ class SettingsPanel(QFrame):
                 rows.setRowVisible(editor, name not in idle_kpis)
             unit = "hours" if name in TIME_KPIS and shop.time_unit else ""
             limit.setPlaceholderText("kWh" if name == "energy" else unit)
-            if not is_same:
+            if not keep_limits:
                 limit.clear()
 
     def show_mix(self, shown: bool) -> None:

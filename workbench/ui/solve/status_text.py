@@ -20,7 +20,8 @@ def progress_text(run: Run, seconds: float) -> str:
     if run.status == "running":
         limit = "" if run.time_limit is None else f" of {run.time_limit:g}"
         return f"Searching with {run.solver}: {seconds:.0f}{limit} s"
-    return f"{_ENDINGS[run.status]} after {run.seconds:.1f} s of {run.solver}"
+    decimals = 1 if run.seconds >= 1 else 2
+    return f"{_ENDINGS[run.status]} after {run.seconds:.{decimals}f} s of {run.solver}"
 
 
 def result_text(run: Run, best_known: float | None = None) -> str:
