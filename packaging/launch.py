@@ -84,7 +84,7 @@ def install(with_tools: bool) -> None:
 
 def pip_for_venv() -> list[str]:
     own = [str(PYTHON), "-m", "pip"]
-    if succeeds([*own, "--version"]) or succeeds([str(PYTHON), "-m", "ensurepip"]):
+    if succeeds([*own, "--version"]) or succeeds([str(PYTHON), "-m", "ensurepip", "--default-pip"]):
         return own
     # Debian and Ubuntu leave ensurepip out. From 22.3, one pip can install for another Python.
     borrowed = [sys.executable, "-m", "pip", "--python", str(PYTHON)]

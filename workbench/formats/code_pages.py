@@ -1,7 +1,8 @@
 """Guesses the legacy code page of a file from the words in it that are not ASCII.
 
-A shop's file has few such words, too few for statistics. So the Latin code pages are first tried
-by spelling, with Windows-1252 ahead of the rest, and charset-normalizer decides the other cases.
+A shop's file has few such words, often too few for statistics. So a code page wins if it gives
+words of the trade; else if it gives sound spelling, with Windows-1252 ahead of the rest.
+charset-normalizer decides the other cases.
 """
 
 import re
@@ -23,13 +24,12 @@ CODE_PAGES = {
     "cp950": "Big5 (Traditional Chinese)",
     "cp1255": "Windows-1255 (Hebrew)",
     "cp1256": "Windows-1256 (Arabic)",
-    "cp874": "Windows-874 (Thai)",
     "cp866": "code page 866 (MS-DOS Cyrillic)",
     "koi8_r": "KOI8-R (Cyrillic)",
 }
 
 # The letters beyond a to z of each language that a code page serves.
-_WESTERN = ("äöüßé", "àâæçéèêëîïôœùûü", "áéíóúñü", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé")
+_WESTERN = ("äöüßé", "àâæçéèêëîïôœùûü", "áéíóúñü", "áàâãçéêíóôõú", "àèéìòù", "åäöæøé", "áðéíóúýþæö")
 _CENTRAL = ("ąćęłńóśźż", "áäčďéěíĺľňóôŕřšťúůýž", "áéíóöőúüű", "čćđšž", "ăâîşţ", "äöüß")
 _ALPHABETS = {
     "cp1252": _WESTERN,
@@ -41,6 +41,30 @@ _ALPHABETS = {
 }
 _SIGNS = "€£¥§©®™°±²³µ¼½¾×÷ºª¿¡«»„“”‘’‚´–—…•·\xa0\xad"  # noqa: RUF001
 _SIGNS_INSIDE_A_WORD = "’´–—·×\xa0\xad"  # noqa: RUF001
+
+# Parts of the words for machines, orders and times in the languages of these code pages.
+_WORDS_OF_THE_TRADE = (
+    *("fräs", "säg", "rüst", "prüf", "härt", "stück", "fällig", "größe", "aufträg"),
+    *("opérat", "durée", "pièce", "quantité", "échéance", "perç", "máquin", "ción", "ção"),
+    *("fréz", "svař", "zakázk", "piła", "ilość", "cięci", "hegesztő", "fűrész"),
+    *("tezgâh", "şlem", "sipariş", "taşlama"),
+    *("токар", "фрез", "стан", "заказ", "сверл", "операц", "τόρν", "φρέζ", "μηχαν"),
+    *(
+        "车床",
+        "铣床",
+        "磨床",
+        "钻床",
+        "订单",
+        "工序",
+        "机器",
+        "设备",
+        "車床",
+        "銑床",
+        "訂單",
+        "機器",
+    ),
+    *("旋盤", "フライス", "注文", "工程", "機械", "선반", "밀링", "주문", "공정", "기계"),
+)
 
 _MOST_WORDS = 500
 # Bytes from "@" up may be the second half of an East Asian character.
@@ -55,6 +79,12 @@ def likeliest_code_page(content: bytes) -> str | None:
         with suppress(UnicodeDecodeError):
             content.decode(code_page)
             readings[code_page] = sample.decode(code_page, "replace")
+    hits = {
+        code_page: sum(word in text.lower() for word in _WORDS_OF_THE_TRADE)
+        for code_page, text in readings.items()
+    }
+    most_hits = max(hits.values(), default=0)
+    readings = {page: text for page, text in readings.items() if hits[page] == most_hits}
     shares = {
         code_page: _share_well_spelled(readings[code_page], alphabets)
         for code_page, alphabets in _ALPHABETS.items()
@@ -63,7 +93,7 @@ def likeliest_code_page(content: bytes) -> str | None:
     best = max(shares, key=shares.__getitem__, default=None)
     if best and shares[best] >= 0.75:
         return best
-    return _by_statistics(sample, list(readings)) or best
+    return _by_statistics(sample, list(readings)) or next(iter(readings), None)
 
 
 def _share_well_spelled(sample: str, alphabets: tuple[str, ...]) -> float:

@@ -26,6 +26,8 @@ def parse(text: str) -> Any:
     try:
         document = json.loads(text, object_pairs_hook=_object, parse_constant=_refuse)
     except json.JSONDecodeError as error:
+        if not text.strip():
+            raise InputError("The file is empty. Choose another.") from None
         raise _error_at(text, *_syntax_flaw(text, error)) from None
     except (ValueError, RecursionError):
         raise _error_at(text, *next(_flaws(text))) from None

@@ -3,6 +3,7 @@
 from typing import Any
 
 from workbench.formats import json_text
+from workbench.formats.size import refuse_too_many
 from workbench.model.errors import Fault, InputError
 from workbench.model.shop import SHOP_FORMAT, Shop
 
@@ -13,6 +14,7 @@ def parse_shop(text: str) -> Shop:
     document = json_text.parse(text)
     if (kind := kind_of(document)) != "a shop":
         raise InputError(f'It holds {kind}, not a shop. Choose a file with "machines" and "jobs".')
+    refuse_too_many(_count_of_operations(document))
     if "format" in document:
         return Shop.from_dict(document)
     missing = Fault("", '"format" is missing.', f'Add "format": "{SHOP_FORMAT}".', ("format",))
@@ -42,3 +44,10 @@ def kind_of(document: Any) -> str:
     if "operations" in document or declared.startswith("workbench-schedule/"):
         return "a schedule"
     return "other data"
+
+
+def _count_of_operations(document: dict[str, Any]) -> int:
+    try:
+        return sum(len(job["operations"]) for job in document["jobs"])
+    except (KeyError, TypeError):
+        return 0  # the model says what is wrong with it

@@ -16,6 +16,8 @@ _NUMBERS = re.compile(rf"{_NUMBER}(\s+{_NUMBER})+")
 _LABEL = re.compile(r"(times|machines)\s*:?", re.IGNORECASE)
 _LINES_SNIFFED = 30
 
+MOST_NUMBERS = 10 * MOST_OPERATIONS
+
 
 class Line(NamedTuple):
     number: int
@@ -68,12 +70,17 @@ def body_of(text: str) -> Body:
             raise refusal(header.number, problem, f"A shop has from 1 to {most:,}.")
     lines: list[Line] = []
     labels: dict[str, int] = {}
+    numbers = 0
     for number, content in contents:
         if label := _LABEL.fullmatch(content):
             labels.setdefault(label[1].lower(), len(lines))
         else:
             _refuse_other_kinds(number, content)
             words = content.split()
+            if (numbers := numbers + len(words)) > MOST_NUMBERS:
+                raise InputError(
+                    f"It has more than the limit of {MOST_NUMBERS:,} numbers. Split it."
+                )
             # Da Col and Teppan end each job with this pair.
             words = words[:-2] if words[-2:] == ["-1", "-1"] and len(words) > 2 else words
             lines.append(Line(number, _whole_numbers(number, words)))

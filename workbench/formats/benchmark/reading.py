@@ -7,8 +7,8 @@ from workbench.formats.benchmark import layouts
 from workbench.formats.benchmark.layouts import Reading
 from workbench.formats.benchmark.lines import Body, body_of
 from workbench.formats.notices import OnNotice
+from workbench.formats.size import refuse_too_many
 from workbench.model.errors import Fault, InputError
-from workbench.model.limits import MOST_OPERATIONS
 from workbench.model.shop import Shop
 
 
@@ -32,12 +32,8 @@ def parse_benchmark(text: str, name: str, dialect: str | None, on_notice: OnNoti
         on_notice(f'the text above the header was passed over: "{body.title[0][:60]}".')
     for notice in reading.notices:
         on_notice(notice)
-    operations = sum(len(routing.operations) for routing in reading.routings)
-    if operations > MOST_OPERATIONS:
-        raise InputError(
-            f"The shop has {operations:,} operations. Split it: the limit is {MOST_OPERATIONS:,}."
-        )
     routings = [routing.operations for routing in reading.routings]
+    refuse_too_many(sum(map(len, routings)))
     return plain_shop(name, body.machines, routings, reading.first_machine)
 
 
