@@ -1,1 +1,44 @@
-"""A solver plugin."""
+"""`anneal`: the search for every objective and every constraint."""
+
+from collections.abc import Callable
+
+from pydantic import Field
+
+from workbench import Parameters, Search, Shop, Solver, hookimpl
+from workbench.model.features import FEATURES
+from workbench.model.objective import Objective
+
+
+class AnnealParameters(Parameters):
+    heat: float = Field(
+        1.0,
+        ge=0.01,
+        le=100,
+        title="Heat",
+        description="Scales the temperature. Less stays nearer to the starting plan.",
+    )
+
+
+class Anneal(Solver):
+    name = "anneal"
+    summary = "Simulated annealing along critical paths, for any shop and objective."
+    parameters = AnnealParameters
+    features = frozenset(FEATURES)
+
+    def strength(self, shop: Shop, objective: Objective) -> float:
+        return 50
+
+    def prepare(self) -> None:
+        from workbench_anneal import search
+
+        search.prepare()
+
+    def solve(self, search: Search) -> None:
+        from workbench_anneal.search import solve
+
+        solve(search)
+
+
+@hookimpl
+def register_solvers(register: Callable[[Solver], None]) -> None:
+    register(Anneal())

@@ -53,7 +53,7 @@ class Objective:
 
 
 def objective_from(
-    goal: str | Mapping[str, float], limits: Mapping[str, float] | None = None
+    goal: str | Mapping[str, float], limits: Mapping[str, float | str] | None = None
 ) -> Objective:
     """Reads "tardiness", "makespan=0.5,energy=0.5" or a mapping of weights."""
     if isinstance(goal, str):

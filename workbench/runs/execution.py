@@ -1,5 +1,6 @@
 """One search from start to end, in the calling thread. The worker and `solve` both come here."""
 
+import math
 from collections.abc import Callable
 from dataclasses import replace
 
@@ -32,7 +33,8 @@ def execute(
         with when_compiling(lambda: publish(status="compiling")):
             solver.prepare()
             objective, notices = _settled_objective(run, initial)
-        run = replace(run, objective=objective, bound=objective.value(bounds))
+        bound = objective.value(bounds)
+        run = replace(run, objective=objective, bound=bound if math.isfinite(bound) else None)
         publish(status="running", objective=objective, bound=run.bound, notices=notices)
         search = Search(run, solver.parameters(**run.parameters), initial, publish, stop_requested)
         if initial:

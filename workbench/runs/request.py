@@ -28,7 +28,7 @@ def new_run(
     iterations: int | None = None,
     seed: int = 0,
     workers: int | None = None,
-    limits: Mapping[str, float] | None = None,
+    limits: Mapping[str, float | str] | None = None,
     parameters: Mapping[str, Any] | None = None,
     name: str = "",
     source: str = "",

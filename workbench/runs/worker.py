@@ -1,16 +1,20 @@
 """A spawned process that runs searches and stays warm. A crash there takes down only the run."""
 
+from __future__ import annotations
+
 import multiprocessing
 import time
 from collections.abc import Callable
 from multiprocessing.process import BaseProcess
 from types import TracebackType
-from typing import Any
+from typing import TYPE_CHECKING, Any
 
 from workbench.model.errors import SolverError
-from workbench.model.run import Run
-from workbench.model.schedule import Schedule
 from workbench.runs import worker_process
+
+if TYPE_CHECKING:
+    from workbench.model.run import Run
+    from workbench.model.schedule import Schedule
 
 _POLL_SECONDS = 0.02
 _PATIENCE_SECONDS = 2.0

@@ -1,0 +1,73 @@
+"""`workbench check`, `convert` and `template`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from workbench.cli import options
+from workbench.model.errors import InputError, bulleted
+
+
+def check(
+    shop_file: options.ShopFile,
+    schedule_file: Annotated[
+        Path, typer.Argument(metavar="SCHEDULE", help="A .json, .xlsx or .csv schedule.")
+    ],
+    format: options.ShopFormat = None,
+    start: options.Start = None,
+    mapping: options.MappingFile = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Hold a schedule against every rule of a shop.
+
+    It names each broken rule, and then exits with 1.
+    """
+    from workbench.cli.printing import print_json, print_kpis
+    from workbench.formats.schedules import read_schedule
+    from workbench.model import checker
+
+    shop, _ = options.open_shop(shop_file, format, start, mapping)
+    verdict = checker.check(shop, read_schedule(schedule_file, shop))
+    if as_json:
+        print_json({"valid": verdict.valid, **asdict(verdict)})
+    elif verdict.valid:
+        typer.echo(f"{schedule_file} is valid: it keeps every rule.")
+        print_kpis(shop, verdict.kpis)
+    else:
+        count = len(verdict.violations)
+        broken = "1 rule" if count == 1 else f"{count:,} rules"
+        typer.echo(bulleted(f"{schedule_file} breaks {broken}", verdict.violations))
+    raise typer.Exit(0 if verdict.valid else 1)
+
+
+def convert(
+    shop_file: options.ShopFile,
+    out: Annotated[Path, typer.Argument(help="The file to write: .json, .xlsx or .fjs.")],
+    format: options.ShopFormat = None,
+    start: options.Start = None,
+    mapping: options.MappingFile = None,
+) -> None:
+    """Write a shop in another format.
+
+    An .fjs file holds only routings and durations: a notice lists what was left out.
+    """
+    from workbench.formats.shops import write_shop
+
+    shop, path = options.open_shop(shop_file, format, start, mapping)
+    options.refuse_overwriting(path, out)
+    write_shop(shop, out, on_notice=options.notify)
+    typer.echo(f"Wrote {out}", err=True)
+
+
+def template(out: Annotated[Path, typer.Argument(help="The .xlsx file to write.")]) -> None:
+    """Write a workbook to fill in, with an example and notes."""
+    from workbench.formats.sheets import write_template
+
+    if out.suffix.lower() != ".xlsx":
+        raise InputError("A template is a workbook. End the name in .xlsx.", str(out))
+    if out.exists():
+        raise InputError("It exists, and may hold your data. Choose another name.", str(out))
+    write_template(out)
+    typer.echo(f"Wrote {out}", err=True)

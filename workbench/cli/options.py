@@ -1,0 +1,74 @@
+"""Arguments that several commands share."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from workbench.model.errors import InputError
+
+if TYPE_CHECKING:
+    from workbench.model.shop import Shop
+
+ShopFile = Annotated[
+    Path,
+    typer.Argument(
+        metavar="SHOP",
+        help="A shop file, workbook, CSV, folder of CSVs or benchmark file, or the name of an "
+        "example or a fetched benchmark.",
+    ),
+]
+ShopFormat = Annotated[
+    str | None,
+    typer.Option(
+        "--format",
+        metavar="NAME",
+        help="How to read the shop, if its content leaves doubt: json, sheets, fjs, fjs0 (machines "
+        "from 0), orlib or taillard.",
+    ),
+]
+Start = Annotated[
+    str | None,
+    typer.Option(metavar="DATE", help="For spreadsheets: the plan's start, like 2027-01-04T06:00."),
+]
+MappingFile = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="For spreadsheets: says which column holds what."),
+]
+Db = Annotated[
+    Path | None,
+    typer.Option(metavar="FILE", help="The run store. Default: $WORKBENCH_DB, else your own."),
+]
+AsJson = Annotated[bool, typer.Option("--json", help="Print JSON, for scripts.")]
+
+
+def notify(notice: str) -> None:
+    typer.echo(f"Note: {notice}", err=True)
+
+
+def open_shop(
+    name: Path, format: str | None, start: str | None, mapping: Path | None
+) -> tuple["Shop", Path]:
+    """The shop, and the file that the name stands for."""
+    from workbench.formats.library import locate
+    from workbench.formats.shops import read_shop
+
+    path = locate(name)
+    return read_shop(path, format=format, start=start, mapping=mapping, on_notice=notify), path
+
+
+def refuse_overwriting(source: Path, target: Path) -> None:
+    if source.exists() and target.exists() and source.samefile(target):
+        raise InputError("This is the shop's own file. Write to another name.", str(target))
+
+
+def key_values(option: str, pairs: list[str] | None) -> dict[str, str]:
+    values = {}
+    for pair in pairs or []:
+        key, equals, value = (part.strip() for part in pair.partition("="))
+        if not key or not equals:
+            raise InputError(f'"{pair}" cannot be used. Write it as NAME=VALUE.', option)
+        if key in values:
+            raise InputError(f"{key} is given twice. Keep one.", option)
+        values[key] = value
+    return values

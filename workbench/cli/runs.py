@@ -1,0 +1,104 @@
+"""`workbench runs` and `workbench export`."""
+
+from dataclasses import asdict
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from workbench.cli import options
+
+if TYPE_CHECKING:
+    from workbench.runs.store import RunStore
+
+app = typer.Typer()
+
+RunNumber = Annotated[int, typer.Argument(metavar="RUN", help="As `workbench runs` lists it.")]
+
+
+def _store(context: typer.Context, db: Path | None) -> "RunStore":
+    from workbench.runs.store import RunStore
+
+    return RunStore(db or context.meta.get("runs.db"))
+
+
+@app.callback(invoke_without_command=True)
+def list_runs(
+    context: typer.Context, db: options.Db = None, as_json: options.AsJson = False
+) -> None:
+    """List the kept runs, newest first."""
+    context.meta["runs.db"] = db
+    if context.invoked_subcommand:
+        return
+    from workbench.cli.printing import print_json, print_table
+
+    runs = _store(context, db).runs()
+    if as_json:
+        print_json(
+            [
+                asdict(run) | {"created": run.created.isoformat(), "objective": str(run.objective)}
+                for run in runs
+            ]
+        )
+    elif not runs:
+        typer.echo("No runs yet. `workbench solve SHOP` or `workbench demo` makes one.")
+    else:
+        rows = [
+            (
+                *(run.id, f"{run.created.astimezone():%Y-%m-%d %H:%M}", run.shop_title, run.solver),
+                *(run.objective, f"{run.objective.value(run.kpis):.8g}", run.status, run.name),
+            )
+            for run in runs
+        ]
+        print_table([("Run", "Made", "Shop", "Solver", "Objective", "Value", "Status", "Name"), *rows])
+
+
+@app.command()
+def show(
+    context: typer.Context, run: RunNumber, db: options.Db = None, as_json: options.AsJson = False
+) -> None:
+    """Print a run's figures."""
+    from workbench.cli.printing import print_json, print_run, run_document
+
+    loaded = _store(context, db).load(run)
+    if as_json:
+        print_json(run_document(loaded))
+    else:
+        print_run(loaded)
+
+
+@app.command()
+def rename(
+    context: typer.Context,
+    run: RunNumber,
+    name: Annotated[str, typer.Argument(help="Its new name.")],
+    db: options.Db = None,
+) -> None:
+    """Give a run a name."""
+    _store(context, db).rename(run, name)
+
+
+@app.command()
+def delete(context: typer.Context, run: RunNumber, db: options.Db = None) -> None:
+    """Delete a run for good."""
+    _store(context, db).delete(run)
+    typer.echo(f"Deleted run {run}", err=True)
+
+
+def export(
+    context: typer.Context,
+    run: RunNumber,
+    file: Annotated[Path, typer.Argument(help=".json, .csv, .xlsx, .pdf, .html, .svg or .png")],
+    work_lists: Annotated[
+        bool, typer.Option("--work-lists", help="For .pdf and .html: a page for each machine.")
+    ] = False,
+    db: options.Db = None,
+) -> None:
+    """Write a kept run's schedule, report or Gantt chart."""
+    from workbench.reports import exporting
+
+    loaded = _store(context, db).load(run)
+    if loaded.source:
+        options.refuse_overwriting(Path(loaded.source), file)
+    exporting.export(loaded, file, work_lists=work_lists)
+    typer.echo(f"Wrote {file}", err=True)

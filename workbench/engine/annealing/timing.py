@@ -1,0 +1,191 @@
+"""Times again only what a move touches, and keeps the figures exact while doing so."""
+
+from workbench.engine import heap
+from workbench.engine.annealing.guide import job_pressure
+from workbench.engine.annealing.journal import enqueue, remember
+from workbench.engine.annealing.state import (
+    COST,
+    ENERGY,
+    FIGURES,
+    FLOW_TIME,
+    IDLE_COST,
+    IDLE_ENERGY,
+    KEYS_PER_TICK,
+    LATE_JOBS,
+    MAKESPAN,
+    NOBODY,
+    NOW,
+    PRESSURE,
+    SLOPES,
+    TARDINESS,
+    UNDO,
+    VIOLATION,
+    Chain,
+    Goal,
+)
+from workbench.engine.arrays import NEVER, FlatShop
+from workbench.engine.jit import Array, Record, helper, inlined
+from workbench.engine.working_time import place, price_sum_before, work_before
+
+
+@inlined
+def time_operation(flat: FlatShop, nodes: Array, op: int) -> None:
+    """Starts it as early as its job, its place in the queue and its hold allow."""
+    operation, node = flat.operations[op], nodes[op]
+    mode = flat.modes[node.mode]
+    ready, cause = max(operation.release, node.hold), NOBODY
+    for link in range(operation.before_from, operation.after_from):
+        before = flat.links[link]
+        if nodes[before].end + flat.operations[before].lag >= ready:
+            ready, cause = nodes[before].end + flat.operations[before].lag, before
+    if mode.duration == 0:
+        node.start = node.end = node.work = ready
+        node.cushioned = False
+    else:
+        machine = flat.machines[mode.machine]
+        free, least_work, stretch = -1, 0, machine.first_stretch
+        if mode.queues:
+            ahead = nodes[node.before]
+            free, least_work, stretch = ahead.end, ahead.work + node.setup, ahead.stretch
+        work = -1
+        if ready > free:
+            work, stretch = work_before(flat.calendars, machine, stretch, ready)
+        node.start, node.end, node.work, node.stretch = place(
+            flat.calendars, machine, stretch, mode, operation.pausable, max(work, least_work)
+        )
+        if mode.queues and work < least_work:
+            cause = node.before if node.before < len(flat.operations) else NOBODY
+            node.cushioned = node.work - mode.duration > least_work
+        else:
+            node.cushioned = node.start > ready
+    node.cause = cause
+    node.key = (node.start + node.end) * (KEYS_PER_TICK // 2)
+
+
+@inlined
+def count_job(settings: Record, job: Record, end: int, share: float, figures: Array, sign: int) -> None:
+    figures[TARDINESS] += sign * job.weight * max(0, end - job.due)
+    figures[LATE_JOBS] += sign * (end > job.due)
+    figures[FLOW_TIME] += sign * share * (end - job.release)
+    figures[PRESSURE] += sign * job_pressure(settings, job, end)
+
+
+@helper
+def _price(flat: FlatShop, node: Record) -> float:
+    """Returns by how much its cost has risen."""
+    mode, old_cost = flat.modes[node.mode], node.cost
+    node.cost = 0.0
+    if mode.duration:
+        machine, stretch = flat.machines[mode.machine], node.stretch
+        node.price_from = price_sum_before(flat.calendars, machine, stretch, node.start)
+        node.price_to = price_sum_before(flat.calendars, machine, stretch, node.end)
+        node.cost = mode.extra_energy / mode.duration * (node.price_to - node.price_from)
+    return node.cost - old_cost
+
+
+@helper
+def _rise(figures: Array) -> float:
+    rise = 0.0
+    for figure in range(FIGURES):
+        rise += figures[SLOPES, figure] * (figures[NOW, figure] - figures[UNDO, figure])
+    return rise
+
+
+@helper
+def retime(flat: FlatShop, goal: Goal, chain: Chain, allowed_rise: float) -> bool:
+    """Works through the agenda in the order of keys. False if it gave up on a hopeless move.
+
+    A delay of an operation goes on along the paths by which it holds up orders, so it costs at
+    least its flow for each tick. These promises of the operations on the agenda, with what has
+    changed already, foretell the outcome of most bad moves after a few steps.
+    """
+    nodes, marks, counters = chain.nodes, chain.marks, chain.counters[0]
+    settings, figures, count = goal.settings[0], chain.figures[NOW], len(flat.operations)
+    share, old_makespan = 1 / len(flat.jobs), chain.figures[UNDO, MAKESPAN]
+    rise, promised, last_came_forward = _rise(chain.figures), 0.0, False
+    while counters.queued:
+        if rise + promised > allowed_rise and counters.relinked == 0 and not last_came_forward:
+            return False
+        op = chain.agenda[0].item
+        heap.remove(chain.agenda, counters.queued, 0)
+        counters.queued -= 1
+        node, mark, operation = nodes[op], marks[op], flat.operations[op]
+        counters.relinked -= mark.relinked
+        promised -= mark.promise
+        mark.queued = mark.relinked = False
+        mark.promise = 0.0
+
+        remember(chain, op)
+        old_start, old_end, old_work = node.start, node.end, node.work
+        time_operation(flat, nodes, op)
+        moved = mark.moved_in == counters.move
+        if node.start == old_start and not moved:
+            continue
+        violation = max(0, node.start - flat.modes[node.mode].latest_start)
+        if violation != node.violation:
+            figures[VIOLATION] += violation - node.violation
+            node.violation, rise = violation, _rise(chain.figures)
+        if settings.counts_cost:
+            figures[COST] += _price(flat, node)
+        if operation.ends_job:
+            job = flat.jobs[operation.job]
+            count_job(settings, job, old_end, share, figures, -1)
+            count_job(settings, job, node.end, share, figures, 1)
+            figures[MAKESPAN] = max(figures[MAKESPAN], node.end)
+            last_came_forward |= node.end < old_end == old_makespan
+            rise = _rise(chain.figures)
+
+        # A night between two ticks stretches a shift on the clock, so take the more hopeful one.
+        clock_shift = node.end - old_end
+        work_shift = min(clock_shift, 0) if moved else node.work - old_work
+        for link in range(operation.after_from, operation.after_to):
+            promised += _pass_on(chain, op, flat.links[link], min(clock_shift, work_shift), goal)
+        if node.machine != NOBODY and node.after < count:
+            promised += _pass_on(chain, op, node.after, work_shift, goal)
+
+    if last_came_forward:
+        figures[MAKESPAN] = 0
+        for job in flat.jobs:
+            figures[MAKESPAN] = max(figures[MAKESPAN], nodes[job.last].end)
+    if settings.counts_energy and (flat.idles_by_span or figures[MAKESPAN] != old_makespan):
+        count_idling(flat, nodes, figures, settings.counts_cost)
+    return True
+
+
+@inlined
+def _pass_on(chain: Chain, op: int, after: int, shift: int, goal: Goal) -> float:
+    """Puts a successor on the agenda, and returns the rise that this foretells."""
+    enqueue(chain, after)
+    node, mark = chain.nodes[after], chain.marks[after]
+    if node.cause != op:
+        return 0.0
+    promise = shift * (goal.tune[0] * mark.flow if shift < 0 else 0.0 if node.cushioned else goal.tune[1] * mark.firm_flow)
+    mark.promise += promise
+    return promise
+
+
+@helper
+def count_idling(flat: FlatShop, nodes: Array, figures: Array, priced: bool) -> None:
+    """What the machines would draw if they idled for all the time that they are switched on."""
+    energy = cost = 0.0
+    for index in range(len(flat.machines)):
+        machine, ring = flat.machines[index], len(flat.operations) + index
+        if machine.idle_rate == 0:
+            continue
+        stretch, first, last = machine.first_stretch, nodes[ring].after, nodes[ring].before
+        if flat.idles_by_span and machine.history_start == NEVER:
+            if first != ring:
+                work_from = nodes[first].work - flat.modes[nodes[first].mode].duration
+                energy += machine.idle_rate * (nodes[last].work - work_from)
+                cost += machine.idle_rate * (nodes[last].price_to - nodes[first].price_from)
+            continue
+        on, off = 0, int(figures[MAKESPAN])
+        if flat.idles_by_span:
+            on, off = machine.history_start, nodes[last].end if last != ring else machine.history_end
+        for tick, rate in ((off, machine.idle_rate), (on, -machine.idle_rate)):
+            energy += rate * work_before(flat.calendars, machine, stretch, tick)[0]
+            if priced:
+                cost += rate * price_sum_before(flat.calendars, machine, stretch, tick)
+    figures[ENERGY] += energy - figures[IDLE_ENERGY]
+    figures[COST] += cost - figures[IDLE_COST]
+    figures[IDLE_ENERGY], figures[IDLE_COST] = energy, cost
