@@ -42,13 +42,14 @@ def main():
     window.opener.open_file(examples()[0].path)
     wait_for(window)
     window.controls.set_seconds(SECONDS)
-    for objective in ("tardiness", "makespan", "setup_time"):
+    for objective in ("setup_time", "tardiness", "flow_time"):
         solve(window, objective)
 
     timeline = window.workspace.plan.timeline
     waiting = [s for s in timeline.steps if why_it_starts(timeline, s).kind == "changeover"]
     chosen = max(waiting or timeline.steps, key=lambda step: step.mode.duration)
     window.workspace.select(timeline.steps.index(chosen))
+    window.plan_tab.chart_panel.chart.zoom(1.2, 0)
     for _ in range(5):  # Layouts settle over several rounds of events.
         wait_for(window)
     window.grab().save(str(Path(__file__).with_name("window.png")))

@@ -61,6 +61,14 @@ def test_zoom_and_selection_stay_while_the_plan_improves(script, planner):
     assert [run.status for run in planner.window.history.runs.values()] == ["stopped"]
 
 
+def test_a_runs_notice_goes_with_the_run(script, planner):
+    planner.open()
+    for notices in (("Waiting can pay.",), ()):
+        script.improve(GOOD, notices=notices)
+        asked_for(script, planner)
+        assert planner.window.notices.isVisible() == bool(notices)
+
+
 def test_a_flood_of_snapshots_is_drawn_only_a_few_times(script, planner):
     planner.open()
     drawn = []

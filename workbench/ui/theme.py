@@ -84,6 +84,9 @@ QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid $m
 QCheckBox::indicator:unchecked:disabled { border-color: $line; }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QDialog QTreeWidget::item { padding: 2px 6px; }
+QMenu { background: $paper; border: 1px solid $line; padding: 3px; }
+QMenu::item:selected { background: $chosen; }
+QMenu::separator { height: 1px; background: $line; margin: 3px 6px; }
 QSplitter::handle { background: transparent; }
 QStatusBar::item { border: none; }
 QProgressBar { background: $line; border: none; border-radius: 3px; max-height: 6px; }
@@ -150,7 +153,7 @@ def _palette(theme: Colours) -> QPalette:
         for each in roles:
             palette.setColor(each, QColor(colour))
     faint = QColor(theme.muted)
-    faint.setAlpha(170)
+    faint.setAlpha(210)
     for each in texts:
         palette.setColor(QPalette.ColorGroup.Disabled, each, faint)
     return palette

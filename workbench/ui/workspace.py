@@ -56,7 +56,12 @@ class Workspace(QObject):
 
     def show_run(self, run: Run, plan: Plan) -> None:
         """A run of the current shop, or a later snapshot of the one shown."""
-        is_new = plan is not self.plan
+        is_new, before = plan is not self.plan, self.run.notices if self.run else ()
+        if run.notices != before:
+            # Those of the run before go. One that the user has dismissed does not come back.
+            self.notices = [n for n in self.notices if n in run.notices or n not in before]
+            self.notices += [n for n in run.notices if n not in before]
+            self.notices_changed.emit()
         self.shop, self.run, self.plan = run.shop, run, plan
         if is_new:
             self.plan_changed.emit()

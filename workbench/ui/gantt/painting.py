@@ -14,7 +14,7 @@ from workbench.ui.gantt.layout import Integers, Mask, Spans
 from workbench.ui.gantt.scene import Scene
 from workbench.ui.gantt.ticks import Marks
 
-_DIMMED = 0.28
+_DIMMED = 0.33
 _NARROWEST_LABEL = 16
 _MOST_SYMBOLS = 250
 """More pins or warnings than this would hide the bars, and slow each frame."""

@@ -132,7 +132,7 @@ class Searcher(QObject):
             if search.plan is None or search.plan.schedule is not run.schedule:
                 self._lay_out(search, run)
             elif run is not self._workspace.run:
-                self._show(run, search.plan)
+                self._workspace.show_run(run, search.plan)
         self.progressed.emit()
 
     def _lay_out(self, search: _Search, run: Run) -> None:
@@ -141,16 +141,10 @@ class Searcher(QObject):
         def done(plan: Plan) -> None:
             if search is self._search and search.is_shown:
                 search.plan = plan
-                self._show(run, plan)
+                self._workspace.show_run(run, plan)
             search.next_plan_at = began + (time.monotonic() - began) * (1 + _REST_PER_WORK)
 
         self._background.run(lambda: Plan(run), done, self.failed.emit)
-
-    def _show(self, run: Run, plan: Plan) -> None:
-        before = self._workspace.run
-        seen = before.notices if before and before.created == run.created else ()
-        self._workspace.show_run(run, plan)
-        self._workspace.notify(notice for notice in run.notices if notice not in seen)
 
     def _end(self, ending: _Ending) -> None:
         search, (plan, error) = self._search, ending
@@ -158,7 +152,7 @@ class Searcher(QObject):
         self._search = None
         self._timer.stop()
         if plan and search.is_shown:
-            self._show(search.latest, plan)
+            self._workspace.show_run(search.latest, plan)
         self.started_or_ended.emit()
         self.kept.emit()
         if error:

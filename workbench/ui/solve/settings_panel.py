@@ -1,6 +1,16 @@
 """What most planners never change, folded away: limits, seed, workers and the solver's form."""
 
-from PySide6.QtWidgets import QCheckBox, QDoubleSpinBox, QFrame, QLineEdit, QSpinBox
+from PySide6.QtCore import QEvent, QObject
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QCheckBox,
+    QComboBox,
+    QDoubleSpinBox,
+    QFrame,
+    QLineEdit,
+    QSpinBox,
+    QWidget,
+)
 
 from workbench.model.kpis import KPI_LABELS
 from workbench.model.shop import Shop, hours_per_tick
@@ -55,6 +65,14 @@ class SettingsPanel(QFrame):
         self.setProperty("role", "card")
         self.setLayout(column(tool_button(self.unfold, text=True), self._body, margin=2, spacing=0))
         self._fold()
+        self._guard_from_wheel(self)
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """The wheel scrolls the panel, and never changes a value that passes under the pointer."""
+        if event.type() != QEvent.Type.Wheel:
+            return False
+        event.ignore()
+        return True
 
     def offer(self, shop: Shop, idle_kpis: dict[str, str], *, keep_limits: bool) -> None:
         self._idle = idle_kpis
@@ -78,6 +96,7 @@ class SettingsPanel(QFrame):
         if solver and solver.name not in self._forms:
             self._forms[solver.name] = ParameterForm(solver.parameters)
             self._solver.addWidget(self._forms[solver.name])
+            self._guard_from_wheel(self._forms[solver.name])
         self.parameter_form = self._forms[solver.name] if solver else None
         for each in self._forms.values():
             each.setVisible(each is self.parameter_form)
@@ -90,6 +109,10 @@ class SettingsPanel(QFrame):
         hours = hours_per_tick(shop) if shop.time_unit else None
         typed = {name: line.text() for name, line in self.limits.items() if name not in self._idle}
         return {name: limit_from(name, text, hours) for name, text in typed.items() if text.strip()}
+
+    def _guard_from_wheel(self, part: QWidget) -> None:
+        for editor in (*part.findChildren(QAbstractSpinBox), *part.findChildren(QComboBox)):
+            editor.installEventFilter(self)
 
     def _fold(self) -> None:
         unfolded = self.unfold.isChecked()
