@@ -1,0 +1,122 @@
+"""Changeover times, from a list or from from/to matrices."""
+
+import re
+from collections.abc import Collection, Iterator
+
+from workbench.formats.sheets.findings import listed
+from workbench.formats.sheets.headers import sheet_named
+from workbench.formats.sheets.machines import Machines, loosely
+from workbench.formats.sheets.records import Records
+from workbench.formats.sheets.tables import cell_text
+from workbench.formats.sheets.words import is_all
+
+_Entry = tuple[int, str | int, list[str], str, str, int]
+"""A row, a column, machines, the families before and after, and ticks."""
+
+
+def read_changeovers(sheets: list[Records], machines: Machines, families: Collection[str]) -> None:
+    """Adds them to the machines. A time given for fewer machines overrules one given for more."""
+    given: dict[tuple[str, str, str], tuple[int, int]] = {}
+    alike = {loosely(family): family for family in families}
+    for records in sheets:
+        named: dict[str, None] = {}
+        entries = _matrix(records, machines) if records.wide else _list(records, machines)
+        for row, column, names, before, after, ticks in entries:
+            named |= {before: None, after: None}
+            for name in names:
+                breadth, earlier = given.get((name, before, after), (len(names) + 1, ticks))
+                if breadth == len(names) and earlier != ticks:
+                    problem = f'{records.shown(row, column)} is a second time from "{before}" to "{after}" on {name}.'
+                    records.fault(row, column, problem, "Keep one.")
+                elif breadth > len(names):
+                    given[name, before, after] = len(names), ticks
+                    row_of_times = (
+                        machines.documents[name].setdefault("setups", {}).setdefault(before, {})
+                    )
+                    row_of_times.update({after: ticks} if after else {})
+        findings = records.context.findings
+        if misspelt := [n for n in named if n not in families and loosely(n) in alike]:
+            text = (
+                f"{listed(misspelt)}: the orders spell this family otherwise, so it does not apply."
+            )
+            findings.notice(text, records.table.name)
+        elif named and not any(name in families for name in named):
+            findings.notice("no order has any of its families.", records.table.name)
+
+
+def _list(records: Records, machines: Machines) -> Iterator[_Entry]:
+    names = _machines_meant(records, machines, records.layout.header_row - 1)
+    before = None
+    for row in records.rows:
+        names = _machines_of_row(records, row, machines, names)
+        before = (records.get(row, "From") or before) if before else records.require(row, "From")
+        after = records.require(row, "To")
+        ticks = records.ticks(row, "Duration", records.require(row, "Duration"))
+        if before and after is not None and ticks is not None:
+            yield row, "Duration", names, before, after, ticks
+
+
+def _matrix(records: Records, machines: Machines) -> Iterator[_Entry]:
+    """One matrix may follow another, each under its machine's name."""
+    header = records.layout.header_row - 1
+    names = _machines_meant(records, machines, header)
+    families = {cell_text(records.cells[row][records.index["From"]]) for row in records.rows}
+    data = set(records.rows)
+    for row in range(header + 1, len(records.cells)):
+        texts = [text for index in records.wide if (text := cell_text(records.cells[row][index]))]
+        above = [cell_text(records.cells[header][index]) for index in records.wide]
+        if texts == above or (texts and all(t in families and not t[0].isdigit() for t in texts)):
+            header, names = row, _machines_meant(records, machines, row)
+        elif texts and row in data:
+            names = _machines_of_row(records, row, machines, names)
+            before = records.require(row, "From")
+            for index in records.wide:
+                after = cell_text(records.cells[header][index])
+                ticks = records.ticks(row, index, records.at(row, index))
+                if before and after and ticks:
+                    yield row, index, names, before, after, ticks
+
+
+def _machines_of_row(records: Records, row: int, machines: Machines, above: list[str]) -> list[str]:
+    if not records.is_empty(row, "Machine"):
+        return machines.in_cell(records, row, "Machine")
+    if "Machine" in records.index and row == records.rows[0]:
+        records.require(row, "Machine")
+    return above
+
+
+def _machines_meant(records: Records, machines: Machines, header: int) -> list[str]:
+    """Without a Machine column: those named in the corner, in the title or by the sheet."""
+    if "Machine" in records.index or not records.rows:
+        return []
+    corner = cell_text(records.cells[header][records.index["From"]]) if header >= 0 else ""
+    above = [
+        [t for t in map(cell_text, row) if t]
+        for row in records.cells[max(header - 2, 0) : max(header, 0)]
+    ]
+    titles = [" ".join(texts) for texts in reversed(above) if len(texts) == 1 or header < 3]
+    groups = [group for m in machines.documents.values() if (group := m.get("group"))]
+    known = sorted({*machines.documents, *groups}, key=len, reverse=True)
+    for text in (corner if records.wide else "", *titles, records.table.name):
+        if is_all(text):
+            return list(machines.documents)
+        found = []
+        for name in known:
+            rest = re.sub(
+                rf"(?<![^\W_]){re.escape(loosely(name))}(?![^\W_]| \d)", "|", loosely(text)
+            )
+            found += machines.named(name, records, header, "From") if rest != loosely(text) else []
+            text = rest
+        if found:
+            return list(dict.fromkeys(found))
+    if records.wide and not _is_plain_corner(corner):
+        return machines.named(corner, records, header, "From")
+    where = records.table.name if sheet_named(records.table.name)[1] else records.place(header)
+    records.context.findings.notice("it names no machine, so it holds for all.", where)
+    return list(machines.documents)
+
+
+def _is_plain_corner(text: str) -> bool:
+    """Empty, or a caption like "From \\ To", rather than a misspelt machine."""
+    captions = r"\b(?:from|to|von|nach|de|vers|desde|famil\w*|min\w*|changeover\w*|setup\w*)\b"
+    return not text or bool(re.search(rf"[\\/→↓>]|{captions}", text, re.I))

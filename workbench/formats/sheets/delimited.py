@@ -1,0 +1,83 @@
+"""CSV files and pasted rows, and the guard that keeps text from being run as a formula."""
+
+import csv
+import io
+import re
+from collections import Counter
+from itertools import islice
+
+from workbench.formats.sheets.headers import meaning_of
+from workbench.formats.sheets.size import refuse_if_too_large
+from workbench.formats.sheets.tables import Cell, Table
+from workbench.model.errors import Fault, InputError
+
+_GUARDED = ("=", "+", "-", "@", "'")
+_SEPARATORS = ("\t", ";", ",", "|")
+_DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n?|\n)', re.I)
+_TEXT_FORMULA = re.compile(r'="([^"]*)"')
+_LAST_LINE = "\ue000"
+
+
+def guarded(text: str) -> str:
+    """Text for a CSV that we write: a spreadsheet would take some of it for a formula."""
+    return f"'{text}" if text.startswith(_GUARDED) else text
+
+
+def unguarded(text: str) -> str:
+    """Undoes `guarded`. Any other apostrophe stays."""
+    return text[1:] if text.startswith("'") and text.startswith(_GUARDED, 1) else text
+
+
+def pasted_table(text: str, name: str = "Pasted rows") -> Table:
+    """Rows from the clipboard or a CSV file, whatever separates their cells. All cells are text."""
+    if declared := _DECLARED_SEPARATOR.match(text):
+        separator, text = declared[1], text[declared.end() :]
+    else:
+        separator = max(_SEPARATORS, key=lambda separator: _fit(text[:50_000], separator))
+    if separator not in text and (aligned := _aligned(text)):
+        return Table(name, aligned)
+    refuse_if_too_large(name, max(text.count("\n"), text.count("\r")), 1)
+    rows: list[list[Cell]] = []
+    try:
+        rows.extend(map(list, _reader(f"{text}\n{_LAST_LINE}", separator)))
+        closed = rows.pop() == [_LAST_LINE]
+    except csv.Error:
+        closed = False
+    if not closed:
+        problem = "a cell opens a quote that never closes, or is longer than 131,072 characters."
+        cure = 'Remove the ", or put the cell in quotes and double the one inside.'
+        raise InputError([Fault(f"{name}, row {len(rows) + 1}", problem, cure)])
+    refuse_if_too_large(name, len(rows), max(map(len, rows), default=0))
+    if "'" in text or '="' in text:
+        rows = [[_plain(str(cell)) for cell in row] for row in rows]
+    return Table(name, rows, delimited=True)
+
+
+def _reader(text: str, separator: str) -> "csv._reader":
+    return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def _plain(text: str) -> Cell:
+    # Exports write ="007" to keep the zeros.
+    formula = text.startswith('="') and _TEXT_FORMULA.fullmatch(text)
+    return formula[1] if formula else unguarded(text)
+
+
+def _fit(sample: str, separator: str) -> tuple[int, int]:
+    """How many headers it reveals, and how many rows it cuts to one width."""
+    try:
+        rows = [row for row in islice(_reader(sample, separator), 100) if len(row) > 1]
+    except csv.Error:
+        return 0, 0
+    known = (sum(bool(meaning_of(c.strip(), "Operations")) for c in row[:60]) for row in rows[:20])
+    headers = max(known, default=0)
+    return headers if headers > 1 else 0, max(Counter(map(len, rows)).values(), default=0)
+
+
+def _aligned(text: str) -> list[list[Cell]]:
+    """Columns set apart by spaces. An empty cell would shift the others, so none may be."""
+    for gap in (r" {2,}", " +"):
+        rows = [re.split(gap, line.strip()) if line.strip() else [] for line in text.splitlines()]
+        if len(widths := {len(row) for row in rows if row}) == 1 and min(widths) > 2:
+            return [list(row) for row in rows]
+    return []

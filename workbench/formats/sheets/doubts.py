@@ -1,0 +1,147 @@
+"""Finds what must be settled about the tables before any cell can be trusted."""
+
+import re
+from collections.abc import Sequence
+
+from workbench.formats.sheets.columns import IGNORED, INFO, WIDE
+from workbench.formats.sheets.findings import Findings, listed
+from workbench.formats.sheets.headers import meaning_of
+from workbench.formats.sheets.numbers import parse_number
+from workbench.formats.sheets.records import Records
+from workbench.formats.sheets.roles import Layout
+from workbench.formats.sheets.tables import CellError, Table, cell_text, column_letter
+from workbench.formats.sheets.timing import date_in_number
+from workbench.formats.sheets.units import PACKED, SERIAL, is_per_piece
+from workbench.model.errors import Fault
+
+_MAY_REPEAT = ("Downtime", "Overtime", "Changeovers")
+_NO_UNIT = re.compile(
+    r"(?:h+:mm(?::ss)?|plan\w*|est\w*\.?|std|soll|total|gesamt|prévue?|optional)$", re.I
+)
+_LIKELY_YEARS = range(2015, 2046)
+
+
+def check_tables(tables: Sequence[Table], layouts: Sequence[Layout], findings: Findings) -> None:
+    """Which table is which sheet, and whether each has its columns."""
+    seen: dict[str, str] = {}
+    for table, layout in zip(tables, layouts, strict=True):
+        if layout.sheet is None:
+            continue
+        if layout.sheet in seen and layout.sheet not in _MAY_REPEAT:
+            problem = f'it holds {layout.sheet}, and so does "{seen[layout.sheet]}".'
+            findings.question(Fault(table.name, problem, "Keep one, or ignore one in a mapping."))
+        seen[layout.sheet] = table.name
+        _check_columns(table, layout, findings)
+    pairs = zip(tables, layouts, strict=True)
+    unused = [t.name for t, layout in pairs if not layout.sheet and any(map(any, t.rows))]
+    if "Operations" not in seen and not {"Orders", "Routings"} <= seen.keys():
+        if not seen and not unused:
+            findings.fault(
+                Fault("", "It is empty.", "Add rows under Order, Step, Machine and Duration.")
+            )
+            return
+        problem = "There is no Operations sheet, nor Orders with Routings."
+        cure = f"Rename sheets, or say in a mapping what they hold. Found: {listed([t.name for t in tables])}."
+        findings.question(Fault("", problem, cure))
+    if unused := [name for name in unused if name != "Notes"]:
+        findings.notice(f"These sheets are ignored: {listed(unused)}.")
+
+
+def _check_columns(table: Table, layout: Layout, findings: Findings) -> None:
+    row = max(layout.header_row - 1, 0)
+    place = f"{table.name}, row {row + 1}"
+    if layout.missing and (layout.sheet == "Operations" or any(map(any, table.rows[row + 1 :]))):
+        headers = [
+            h
+            for h, role in zip(layout.headers, layout.columns, strict=True)
+            if role in (INFO, IGNORED)
+        ]
+        problem = f"no column is headed {' or '.join(layout.missing)}."
+        others = f" Not recognised: {listed(headers)}." if headers else ""
+        cure = f"Rename or add columns, or name them in a mapping (--mapping FILE).{others}"
+        findings.question(Fault(place, problem, cure, (table.name, row, 0)))
+    for index, role in enumerate(layout.columns):
+        first = layout.columns.index(role)
+        if first < index and role not in (INFO, IGNORED, WIDE, "Unit"):
+            problem = f'"{layout.headers[index]}" means {role}, and so does column {column_letter(first)}.'
+            cure = "Rename one, or choose in a mapping."
+            where = f"{place}, column {column_letter(index)}"
+            findings.question(Fault(where, problem, cure, (table.name, row, index)))
+
+
+def check_columns(records: Records, mapped: bool, unit_is_set: bool) -> None:
+    """Units, and cells that no header stands over. `mapped` if a mapping has had its say."""
+    layout, findings, name = records.layout, records.context.findings, records.table.name
+    header_row = layout.header_row - 1
+    for index, column in enumerate(records.kinds):
+        role, unit = layout.columns[index], layout.units[index]
+        if role in (INFO, IGNORED) or not records.rows:
+            continue
+        meaning = meaning_of(layout.headers[index], records.sheet.name)
+        remark = meaning.remark if meaning and role != WIDE else ""
+        unknown = (
+            remark and not unit and not _NO_UNIT.match(remark) and not is_per_piece(f"/{remark}")
+        )
+        if column.kind == "duration" and unknown and not is_per_piece(remark):
+            cure = "Use s, min or h, or give the unit in a mapping."
+            records.fault(header_row, index, f'"{remark}" is not a known unit.', cure, ask=True)
+        elif column.kind == "duration" and unit in ("d", "week") and role != "Lag" and not mapped:
+            problem = f'"{remark or unit}" may count shifts, or 24 hours a day.'
+            cure = f'Use hours, or give the unit "{unit}" in a mapping for 24 hours a day.'
+            records.fault(header_row, index, problem, cure, ask=True)
+        elif column.kind == "moment" and unit is None and not unit_is_set:
+            _check_for_lost_dates(records, index)
+    _check_row_lengths(records)
+    if records.wide and records.sheet.name == "Operations":
+        machines = [layout.headers[index] for index in records.wide]
+        findings.notice(f"these columns are read as machines: {listed(machines)}.", name)
+    if {"Duration", "Setup"} <= records.index.keys():
+        findings.notice("where Duration is given, it counts as including Setup.", name)
+    ignored = [
+        header
+        for index, header in enumerate(layout.headers)
+        if layout.columns[index] == IGNORED
+        and any(cell_text(records.cells[r][index]) for r in records.rows)
+    ]
+    if ignored and records.sheet.name != "Settings":
+        findings.notice(f"these columns are ignored: {listed(ignored)}.", name)
+
+
+def _check_for_lost_dates(records: Records, index: int) -> None:
+    """A bare number is ticks. But where each of them would be a date of our time, ask."""
+    conventions, numbers = records.context.conventions, {}
+    for row in records.rows:
+        cell = records.cells[row][index]
+        if isinstance(cell, int | float | str) and cell not in numbers:
+            try:
+                if parse_number(cell, conventions.decimal_mark):
+                    numbers[cell] = row
+            except CellError:
+                continue
+    for unit in (SERIAL, PACKED) if numbers else ():
+        days = (date_in_number(cell, unit, conventions) for cell in numbers)
+        if all(day and day.year in _LIKELY_YEARS for day in days):
+            cell, row = next(iter(numbers.items()))
+            day = cell_text(date_in_number(cell, unit, conventions))
+            problem = f"{records.shown(row, index)} may be a number of ticks, or the date {day}."
+            cure = f'Write dates like {day}, add (min) to the header, or give the unit "{unit}" in a mapping.'
+            records.fault(row, index, problem, cure, ask=True)
+
+
+def _check_row_lengths(records: Records) -> None:
+    """In a CSV, a separator inside a cell without quotes pushes the rest of its row along."""
+    if (
+        not records.layout.header_row
+        or records.sheet.name == "Settings"
+        or not records.table.delimited
+    ):
+        return
+    width = len(records.table.rows[records.layout.header_row - 1])
+    for row in records.rows:
+        cells = records.table.rows[row]
+        if len(cells) > width and (
+            extra := [i for i in range(width, len(cells)) if cell_text(cells[i])]
+        ):
+            problem = f"{records.shown(row, extra[0])} is beyond the last header."
+            cure = 'Add a header, or put a cell that holds the separator in quotes, like "1,5".'
+            records.fault(row, extra[0], problem, cure)

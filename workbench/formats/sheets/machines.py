@@ -1,0 +1,144 @@
+"""The shop's machines, and which of them a cell names."""
+
+import re
+import unicodedata
+from collections.abc import Iterable
+from typing import Any
+
+from workbench.formats.sheets.findings import listed
+from workbench.formats.sheets.origins import Origins
+from workbench.formats.sheets.quoting import split_list
+from workbench.formats.sheets.records import Context, Records
+from workbench.formats.sheets.words import is_all
+
+_LOOSE_SEPARATORS = r"[,;|/\n]|\s(?:or|oder|ou|o)\s"
+
+
+def loosely(name: str) -> str:
+    """What names have in common that differ only in case or in spaces."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+
+
+class Names:
+    """Ids that other cells refer to. A reference in another letter case is taken, with a notice."""
+
+    def __init__(self, names: Iterable[str]) -> None:
+        self.known = dict.fromkeys(names)
+        self._alike: dict[str, list[str]] = {}
+
+    def find(self, name: str, records: Records, row: int, column: str | int) -> str | None:
+        if name in self.known:
+            return name
+        if not self._alike:
+            for known in self.known:
+                self._alike.setdefault(loosely(known), []).append(known)
+        alike = self._alike.get(loosely(name), [])
+        if len(alike) != 1:
+            return None
+        records.notice(row, column, f'"{name}" is read as "{alike[0]}".')
+        return alike[0]
+
+
+class Machines:
+    """Those of the Machines sheet; without one, those that the operations name."""
+
+    def __init__(self, records: Records | None, context: Context, origins: Origins) -> None:
+        self.documents: dict[str, dict[str, Any]] = {}
+        self._context = context
+        self._groups: dict[str, list[str]] = {}
+        self._resolved: dict[tuple[str, bool], list[str]] = {}
+        self._closed = bool(records and records.rows)
+        if records:
+            self._read(records, origins)
+        self._names = Names([*self.documents, *self._groups])
+
+    def learn_from(self, records: Records) -> None:
+        """Without a Machines sheet: takes them from a table of steps, in the order of its rows."""
+        role = "Machine" if "Machine" in records.index else "Work centre"
+        for row in () if self._closed else records.rows:
+            group = records.get(row, "Work centre") if role == "Machine" else None
+            for name in self.in_cell(records, row, role):
+                if group and "group" not in self.documents[name]:
+                    self.documents[name]["group"] = group
+                    self._groups.setdefault(group, []).append(name)
+
+    def close(self) -> None:
+        """From here on, an unknown name is a fault."""
+        alike: dict[str, list[str]] = {}
+        for name in () if self._closed else self.documents:
+            alike.setdefault(loosely(name), []).append(name)
+        for names in (names for names in alike.values() if len(names) > 1):
+            self._context.findings.notice(f"{listed(names)} count as different machines.")
+        self._closed, self._names = True, Names([*self.documents, *self._groups])
+
+    def in_cell(self, records: Records, row: int, role: str) -> list[str]:
+        text = records.get(row, role)
+        return self.named(text, records, row, role) if text else []
+
+    def named(self, text: str, records: Records, row: int, column: str | int) -> list[str]:
+        """A machine's own name comes first, then a work centre's, then `all`, then a list."""
+        key = text, column == "Work centre"
+        if key in self._resolved:
+            return self._resolved[key]
+        quoted = self._context.quoted_text and text.startswith('"')
+        machines = None if quoted else self._one(text, records, row, column)
+        if machines is None:
+            machines = self._list(text, records, row, column)
+        if machines:
+            self._resolved[key] = machines
+        return machines
+
+    def _one(self, name: str, records: Records, row: int, column: str | int) -> list[str] | None:
+        if name not in self.documents and name not in self._groups and self._closed:
+            name = self._names.find(name, records, row, column) or name
+        if name in self._groups and (column == "Work centre" or name not in self.documents):
+            return self._groups[name]
+        if name in self.documents:
+            return [name]
+        return list(self.documents) if self._closed and is_all(name) else None
+
+    def _list(self, text: str, records: Records, row: int, column: str | int) -> list[str]:
+        names = records.attempt(row, column, split_list, text) or []
+        if self._closed and '"' not in text and not set(names) <= self._names.known.keys():
+            parts = split_list(text, _LOOSE_SEPARATORS)
+            names = parts if set(parts) <= self._names.known.keys() else names
+        if not self._closed and re.search(r"\w\s*/\s*\w|\sor\s", text):
+            records.notice(row, column, f'"{text}" is one machine. A list needs commas.')
+        machines: list[str] = []
+        for name in names:
+            found = self._one(name, records, row, column)
+            if found is None and self._closed:
+                nearest = self._context.findings.suggestion(name, self._names.known)
+                problem = f'there is no machine or work centre "{name}".'
+                records.fault(row, column, problem, f"{nearest} Or add it to Machines.")
+                return []
+            if found is None:
+                self.documents[name] = {"id": name}
+            machines += found or [name]
+        if not names:
+            records.fault(row, column, f'"{text}" names no machine.', "Write a machine's name.")
+        return list(dict.fromkeys(machines))
+
+    def _read(self, records: Records, origins: Origins) -> None:
+        rows: dict[str, int] = {}
+        for row in records.rows:
+            name = records.require(row, "Machine")
+            if name in rows:
+                problem = f'"{name}" is in row {rows[name] + 1} too.'
+                records.fault(row, "Machine", problem, "Give each machine one row.")
+            if not name or name in rows:
+                continue
+            rows[name] = row
+            origins.note(("machines", len(self.documents)), records, row, "Machine")
+            family, ready = records.get(row, "Set up for"), records.get_ticks(row, "Free from")
+            has_state = family is not None or ready is not None
+            self.documents[name] = {
+                "id": name,
+                "group": (group := records.get(row, "Work centre")),
+                "calendar": records.get(row, "Calendar"),
+                "power": records.get(row, "Power") or 0,
+                "idle_power": records.get(row, "Idle power") or 0,
+                "state": {"family": family or None, "ready": ready} if has_state else None,
+            }
+            if group:
+                self._groups.setdefault(group, []).append(name)

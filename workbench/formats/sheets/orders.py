@@ -1,0 +1,189 @@
+"""The shop's orders, from Orders, Operations and Routings together."""
+
+from dataclasses import dataclass, field
+from datetime import datetime, time
+from typing import Any
+
+from workbench.formats.sheets.findings import listed
+from workbench.formats.sheets.info import Info
+from workbench.formats.sheets.machines import Machines, Names
+from workbench.formats.sheets.operations import OperationReader
+from workbench.formats.sheets.origins import Origins
+from workbench.formats.sheets.quoting import split_list
+from workbench.formats.sheets.records import Records
+from workbench.formats.sheets.steps import Sequence, agreed, sequences_in, wide_machines
+from workbench.formats.sheets.tables import CellError
+from workbench.formats.sheets.words import parse_status
+from workbench.model.errors import Location
+
+Document = dict[str, Any]
+_ORDER_COLUMNS = ("Family", "Release", "Due", "Weight", "After")
+
+
+@dataclass
+class _Order:
+    id: str
+    sources: list[tuple[Records, list[int]]] = field(default_factory=list)
+    """Its row in Orders, and its rows in Operations."""
+    own_steps: Sequence | None = None
+
+    def value(self, role: str) -> tuple[Any, Records, int]:
+        """From whichever table gives it, with the place."""
+        found = None, self.sources[0][0], self.sources[0][1][0]
+        for records, rows in self.sources:
+            value, row = agreed(records, rows, role)
+            if value is not None and found[0] is None:
+                found = value, records, row
+            elif value is not None and value != found[0]:
+                problem = f"{records.shown(row, role)} differs from {found[1].place(found[2])}."
+                records.fault(row, role, problem, "Give the same in both, or leave one empty.")
+        return found
+
+
+class OrderReader:
+    def __init__(
+        self, sheets: dict[str, Records], machines: Machines, origins: Origins, now: int
+    ) -> None:
+        self._origins = origins
+        self._orders: dict[str, _Order] = {}
+        self._info: dict[Records, Info] = {}
+        self._readers: dict[str, OperationReader] = {}
+        self._routings: dict[str, Sequence] = {}
+        if listing := sheets.get("Orders"):
+            self._list_orders(listing)
+        for name in ("Operations", "Routings"):
+            if (records := sheets.get(name)) is None or not records.rows:
+                continue
+            machines.learn_from(records)
+            for index in records.wide:
+                wide_machines(records, index, machines)
+            if name == "Operations":
+                self._add_steps(records)
+            else:
+                self._routings, self._info[records] = (
+                    sequences_in(records, "Product"),
+                    Info(records),
+                )
+            self._readers[name] = OperationReader(
+                records, self._info[records], machines, origins, now
+            )
+        self._products, self._names = Names(self._routings), Names(self._orders)
+
+    def jobs(self) -> list[Document]:
+        """Those with work left. One with faulty steps may have no operations."""
+        jobs: list[Document] = []
+        for order in self._orders.values():
+            location = ("jobs", len(jobs))
+            operations = None if _is_done(order) else self._operations(order, location)
+            if operations is not None:
+                jobs.append({**self._job(order, location), "operations": operations})
+        left = {job["id"] for job in jobs}
+        for job in jobs:
+            job["after"] = [name for name in job["after"] if name in left]
+        if done := [order for order in self._orders.values() if order.id not in left]:
+            findings = done[0].sources[0][0].context.findings
+            findings.notice(
+                f"Orders with nothing left to do are left out: {listed([o.id for o in done])}."
+            )
+        return jobs
+
+    def _list_orders(self, records: Records) -> None:
+        self._info[records] = Info(records)
+        for row in records.rows:
+            name = records.require(row, "Order")
+            if name in self._orders:
+                problem = f'"{name}" is in row {self._orders[name].sources[0][1][0] + 1} too.'
+                records.fault(row, "Order", problem, "Give each row an order number of its own.")
+            elif name:
+                self._orders[name] = _Order(name, [(records, [row])])
+
+    def _add_steps(self, records: Records) -> None:
+        sequences, listing = sequences_in(records, "Order"), Names(self._orders)
+        describes_orders = not listing.known or any(r in records.index for r in _ORDER_COLUMNS)
+        self._info[records] = Info(
+            records, [] if listing.known else [s.rows for s in sequences.values()]
+        )
+        for name, sequence in sequences.items():
+            known = listing.find(name, records, sequence.rows[0], "Order")
+            if known and known != name and (known in sequences or self._orders[known].own_steps):
+                known = None
+            if known is None and not describes_orders:
+                nearest = records.context.findings.suggestion(name, listing.known)
+                problem = f'"{name}" is not in Orders.'
+                records.fault(sequence.rows[0], "Order", problem, f"{nearest} Or add it there.")
+            order = self._orders.setdefault(known or name, _Order(name))
+            order.sources.append((records, sequence.rows))
+            order.own_steps = sequence
+
+    def _operations(self, order: _Order, location: Location) -> list[Document] | None:
+        records, (row, *_) = order.sources[0]
+        if order.own_steps:
+            reader, quantity = self._readers["Operations"], None
+            if "Time per piece" in reader.records.index:
+                given = (s.get(row, "Quantity") for s, rows in order.sources for row in rows)
+                quantity = next((value for value in given if value is not None), None)
+            return reader.operations(order.own_steps.steps, quantity, location)
+        if not self._routings:
+            cure = "Add its steps to Operations, or delete this row."
+            records.fault(row, "Order", f'"{order.id}" has no operations.', cure)
+            return []
+        product = records.require(row, "Product")
+        known = product and self._products.find(product, records, row, "Product")
+        if product and not known:
+            nearest = records.context.findings.suggestion(product, self._routings)
+            records.fault(row, "Product", f'"{product}" has no routing.', f"{nearest} Or add one.")
+        quantity = records.require(row, "Quantity") if "Quantity" in records.index else 1
+        if "Quantity" not in records.index:
+            records.context.findings.notice(
+                "there is no Quantity, so each order is one piece.", records.table.name
+            )
+        steps = self._routings[known].steps if known else []
+        return self._readers["Routings"].operations(steps, quantity or 0, location) or []
+
+    def _job(self, order: _Order, location: Location) -> Document:
+        job: Document = {"id": order.id, "after": [], "info": {}}
+        self._origins.note(location, order.sources[0][0], order.sources[0][1][0], "Order")
+        for role in _ORDER_COLUMNS:
+            value, records, row = order.value(role)
+            if value is None:
+                continue
+            if role == "Due" and isinstance(value, datetime) and value.time() == time():
+                text = "due at 00:00, as that day begins. A date without a time means its end."
+                records.notice(row, role, text)
+            if role in ("Release", "Due"):
+                value = records.ticks(row, role, value)
+            elif role == "After":
+                value = self._awaited(value, records, row)
+            if value is not None:
+                job[role.lower()] = value
+                self._origins.note((*location, role.lower()), records, row, role)
+        for records, rows in order.sources:
+            job["info"] |= self._info[records].of_order(rows)
+        return job
+
+    def _awaited(self, text: str, records: Records, row: int) -> list[str]:
+        if text in self._orders and not (records.context.quoted_text and text.startswith('"')):
+            return [text]
+        names = []
+        for name in records.attempt(row, "After", split_list, text) or []:
+            if known := self._names.find(name, records, row, "After"):
+                names.append(known)
+            else:
+                nearest = records.context.findings.suggestion(name, self._orders)
+                cure = f"{nearest} If it is complete, remove it here."
+                records.fault(row, "After", f'there is no order "{name}".', cure)
+        return names
+
+
+def _is_done(order: _Order) -> bool:
+    """By the Status in Orders, where any other word is only information."""
+    records, (row, *_) = order.sources[0]
+    if records.sheet.name != "Orders" or records.is_empty(row, "Status"):
+        return False
+    try:
+        return (
+            parse_status(records.cells[row][records.index["Status"]], records.context.statuses)
+            == "done"
+        )
+    except CellError:
+        return False

@@ -1,0 +1,54 @@
+"""Keeps mappings by a file's headers, so that next week's export opens without questions."""
+
+import hashlib
+import json
+from collections.abc import Sequence
+from dataclasses import replace
+from pathlib import Path
+
+from workbench.folders import data_folder
+from workbench.formats.sheets.layout import recognise
+from workbench.formats.sheets.mapping import Mapping, read_mapping, write_mapping
+from workbench.formats.sheets.tables import Table
+from workbench.formats.sheets.words import key_of
+from workbench.model.errors import InputError
+
+
+def remember_mapping(tables: Sequence[Table], mapping: Mapping) -> None:
+    """Keeps the mapping in the data folder, for every file with these headers."""
+    path = _path(tables, mapping)
+    try:
+        path.parent.mkdir(parents=True, exist_ok=True)
+    except OSError as error:
+        problem = f"It cannot be made: {error.strerror}. Set WORKBENCH_HOME to another folder."
+        raise InputError(problem, str(path.parent)) from None
+    write_mapping(mapping, path)
+
+
+def recall_mapping(tables: Sequence[Table]) -> Mapping | None:
+    """The newest mapping kept for these headers, whatever the file is called."""
+    kept = (data_folder() / "mappings").glob("*.json")
+    for path in sorted(kept, key=lambda path: path.stat().st_mtime_ns, reverse=True):
+        try:
+            mapping = read_mapping(path)
+        except InputError:
+            continue  # Damaged, or from a newer version: the planner is asked again.
+        # A title may have grown by a row since.
+        found_again = {name: replace(t, header_row=None) for name, t in mapping.tables.items()}
+        for candidate in (mapping, replace(mapping, tables=found_again)):
+            if _path(tables, candidate) == path:
+                return candidate
+    return None
+
+
+def forget_mapping(tables: Sequence[Table]) -> None:
+    """Removes what `recall_mapping` would give."""
+    while mapping := recall_mapping(tables):
+        _path(tables, mapping).unlink()
+
+
+def _path(tables: Sequence[Table], mapping: Mapping) -> Path:
+    layouts = [layout for layout in recognise(tables, mapping) if layout.sheet]
+    headers = sorted(sorted(map(key_of, layout.headers)) for layout in layouts)
+    digest = hashlib.sha256(json.dumps(headers).encode()).hexdigest()
+    return data_folder() / "mappings" / f"{digest[:24]}.json"

@@ -1,0 +1,222 @@
+"""Finds out what each column of a table holds, once its sheet and header row are known."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from workbench.formats.sheets.columns import IGNORED, INFO, SHEETS, WIDE
+from workbench.formats.sheets.headers import INFO_PREFIX, is_remark, meaning_of, split_remark
+from workbench.formats.sheets.mapping import TableMapping
+from workbench.formats.sheets.numbers import parse_duration
+from workbench.formats.sheets.tables import Cell, CellError, Table, cell_text, column_letter
+from workbench.formats.sheets.units import time_unit, unit_in, units_for
+from workbench.formats.sheets.words import is_nothing, is_total, key_of
+
+_ROWS_SAMPLED = 200
+
+
+@dataclass(frozen=True)
+class Layout:
+    """How one table is read. `headers`, `columns` and `units` have an item for each column."""
+
+    table: str
+    sheet: str | None
+    """A key of SHEETS, or None if the table is ignored."""
+    header_row: int
+    """Counted from 1, so also the index of the row below. 0 if there are no headers."""
+    headers: tuple[str, ...]
+    """Made unique: an empty one is like "Column C", and a repeated one like "Time #2"."""
+    columns: tuple[str, ...]
+    """Each one of the sheet's `roles`."""
+    units: tuple[str | None, ...]
+    """Each one of `units_for` its column, or None if nothing says."""
+    missing: tuple[str, ...]
+    """The required columns that were not found."""
+
+
+def headers_of(table: Table, header_row: int) -> list[str]:
+    texts = _texts(table, header_row)
+    seen: Counter[str] = Counter()
+    headers = []
+    for index, text in enumerate(texts):
+        text = text or f"Column {column_letter(index)}"
+        seen[text] += 1
+        headers.append(text if seen[text] == 1 else f"{text} #{seen[text]}")
+    return headers
+
+
+def layout_of(
+    table: Table, sheet: str, header_row: int, entry: TableMapping, machines: Collection[str] = ()
+) -> Layout:
+    """`machines` has the keys of the machines and work centres that another table lists."""
+    texts, headers = _texts(table, header_row), headers_of(table, header_row)
+    sample = table.rows[header_row : header_row + _ROWS_SAMPLED]
+    cells = [
+        [row[i] for row in sample if i < len(row) and cell_text(row[i])] for i in range(len(texts))
+    ]
+    chosen = {
+        index: role
+        for index, header in enumerate(headers)
+        if (role := _look_up(entry.columns, header)) in SHEETS[sheet].roles
+    }
+    roles = {**_by_name(texts, cells, sheet, chosen), **chosen}
+    _stand_ins(roles, sheet, len(texts), header_row, cells)
+    if sheet == "Operations" and not {"Machine", "Duration", WIDE} & set(roles.values()):
+        roles |= dict.fromkeys(_machine_columns(texts, cells, roles, machines), WIDE)
+    if sheet == "Changeovers" and not {"To", "Duration"} <= set(roles.values()):
+        roles = {**_matrix(texts, cells, roles), **chosen}
+    other = INFO if INFO in SHEETS[sheet].roles else IGNORED
+    columns = [roles.get(i, other if text or cells[i] else IGNORED) for i, text in enumerate(texts)]
+    below = unit_row(table, header_row)
+    units = []
+    for index, role in enumerate(columns):
+        column = SHEETS[sheet].column(role) or role
+        meaning = meaning_of(texts[index], sheet)
+        remark = meaning.remark if meaning else split_remark(texts[index])[1]
+        remark = remark or below.get(index, "")
+        unit = _look_up(entry.units, headers[index])
+        units.append(
+            unit if unit in units_for(column) else unit_in(remark, column) if remark else None
+        )
+    missing = _missing(sheet, set(columns))
+    return Layout(
+        table.name, sheet, header_row, tuple(headers), tuple(columns), tuple(units), missing
+    )
+
+
+def unit_row(table: Table, header_row: int) -> dict[int, str]:
+    """The cells of the row below the headers, by column, if it holds nothing but units."""
+    row = table.rows[header_row] if 0 < header_row < len(table.rows) else []
+    texts = {i: text for i, cell in enumerate(row) if (text := cell_text(cell).strip("()[] -"))}
+    others = ("kw", "kwh", "w", "wh", "pcs", "stk", "stuck", "date", "datum", "no", "nr")
+    units = [text for text in texts.values() if time_unit(text) or key_of(text) in others]
+    return texts if len(units) == len(texts) and 0 not in texts else {}
+
+
+def _texts(table: Table, header_row: int) -> list[str]:
+    """The headers. One that is merged over two rows counts for both."""
+    row = table.rows[header_row - 1] if header_row else []
+    width = max(map(len, table.rows[max(header_row - 1, 0) :]), default=0)
+    texts = [cell_text(cell) for cell in row] + [""] * (width - len(row))
+    for (top, left), (bottom, _) in table.merged:
+        if top < header_row - 1 <= bottom and left < min(width, len(table.rows[top])):
+            texts[left] = cell_text(table.rows[top][left])
+    return texts
+
+
+def _look_up(by_header: dict[str, str], header: str) -> str | None:
+    if header in by_header:
+        return by_header[header]
+    key = key_of(header)
+    return next((value for other, value in by_header.items() if key and key_of(other) == key), None)
+
+
+def _by_name(
+    texts: list[str], cells: list[list[Cell]], sheet: str, chosen: dict[int, str]
+) -> dict[int, str]:
+    """Two headers that are equally good both get the role, which the reader then refuses."""
+    ranks: dict[str, dict[int, tuple[bool, int]]] = {}
+    for index, text in enumerate(texts):
+        meaning = meaning_of(text, sheet)
+        if meaning is None or index in chosen or meaning.column in chosen.values():
+            continue
+        if meaning.column == "Unit":
+            if not any(time_unit(cell_text(cell)) for cell in cells[index]):
+                continue  # The unit of the quantity.
+            meaning = meaning._replace(rank=0)
+        described = meaning.column == "Step" and not re.search(
+            r"\d", "".join(map(cell_text, cells[index]))
+        )
+        ranks.setdefault(meaning.column, {})[index] = (described and meaning.rank > 0, meaning.rank)
+    return {
+        index: column
+        for column, by_index in ranks.items()
+        for index, rank in by_index.items()
+        if rank == min(by_index.values())
+    }
+
+
+def _stand_ins(
+    roles: dict[int, str], sheet: str, width: int, header_row: int, cells: list[list[Cell]]
+) -> None:
+    found = set(roles.values())
+    if sheet == "Settings":
+        filled = [index for index in range(width) if cells[index]]
+        if not header_row or not {"Setting", "Value"} <= found:
+            roles.clear()
+            roles.update(zip(filled or range(width), ("Setting", "Value"), strict=False))
+    if sheet == "Machines" and "Machine" not in found:
+        roles.update({index: "Machine" for index, role in roles.items() if role == "Work centre"})
+
+
+def _machine_columns(
+    texts: list[str], cells: list[list[Cell]], roles: dict[int, str], machines: Collection[str]
+) -> list[int]:
+    """The columns of a wide table. None, if it may be a long table with unknown headers."""
+    if "Work centre" in roles.values():
+        return []
+    free = [
+        index
+        for index, text in enumerate(texts)
+        if text and index not in roles and not text.startswith(INFO_PREFIX)
+    ]
+    listed = [
+        i for i in free if {key_of(texts[i]), key_of(split_remark(texts[i])[0])} & {*machines}
+    ]
+    free = [index for index in free if not is_remark(texts[index]) and not is_total(texts[index])]
+    timed = [index for index in free if _holds_durations(cells[index])]
+    if listed:
+        return sorted({*listed, *timed})
+    height = max(map(len, cells), default=0)
+    gaps = any(sum(not is_nothing(cell_text(c)) for c in cells[i]) < height * 0.9 for i in timed)
+    stems = {re.sub(r"\d+", "", texts[index]) for index in timed}
+    worded = any(cells[index] and index not in timed for index in free)
+    if len(timed) < 2 or (worded and len(stems) > 1 and (len(timed) < 3 or not gaps)):
+        return []
+    return timed + [i for i in free if not cells[i] and re.sub(r"\d+", "", texts[i]) in stems]
+
+
+def _holds_durations(cells: list[Cell]) -> bool:
+    """True if most do: the others are then faults, not a reason to drop a machine."""
+    good = 0
+    for cell in cells:
+        try:
+            if not is_nothing(cell_text(cell)):
+                parse_duration(cell, ".")
+            good += 1
+        except CellError:
+            pass
+    return 2 * good >= len(cells) > 0
+
+
+def _matrix(texts: list[str], cells: list[list[Cell]], roles: dict[int, str]) -> dict[int, str]:
+    """Families down the side and along the top, perhaps after a column of machines."""
+    used = [index for index, text in enumerate(texts) if text or cells[index]]
+    if len(used) < 2:
+        return roles
+    by_machine = roles.get(used[0]) == "Machine" and (
+        roles.get(used[1]) == "From" or not _holds_durations(cells[used[1]])
+    )
+    side = used[1] if by_machine else used[0]
+    down_the_side = {cell_text(cell) for cell in cells[side]}
+    across = [index for index in used if index > side and texts[index]]
+    if not any(texts[index] in down_the_side for index in across):
+        return roles
+    families = [i for i in across if texts[i] in down_the_side or _holds_durations(cells[i])]
+    machine = {used[0]: "Machine"} if by_machine else {}
+    return {**machine, side: "From", **{i: WIDE for i in families if not is_total(texts[i])}}
+
+
+def _missing(sheet: str, found: set[str]) -> tuple[str, ...]:
+    if "Work centre" in found and sheet != "Machines":
+        found.add("Machine")
+    if found & {"Run time", "Time per piece"}:
+        found.add("Duration")
+    if WIDE in found:
+        found |= {"Machine", "Duration", "To"}
+    if "Date" in found:
+        found |= {"Machine", "From", "To"}
+    if sheet == "Changeovers":
+        found.add("Machine")
+    return tuple(c.name for c in SHEETS[sheet].columns if c.required and c.name not in found)

@@ -1,0 +1,77 @@
+"""The sheets of an xlsx, xls or ods file, whatever its extension says."""
+
+import io
+from typing import cast
+from zipfile import ZipFile
+
+from workbench.formats.sheets.details import Details
+from workbench.formats.sheets.ods import ods_details
+from workbench.formats.sheets.size import MOST_UNPACKED_BYTES
+from workbench.formats.sheets.tables import Cell, Table
+from workbench.formats.sheets.xlsx import xlsx_details
+from workbench.model.errors import InputError
+
+_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_AGAIN = "Open it in a spreadsheet, and save it again as xlsx."
+_LOCKED = "It is protected by a password. Save a copy without one."
+
+
+def is_workbook(content: bytes) -> bool:
+    return content.startswith((_ZIP, _COMPOUND_FILE))
+
+
+def workbook_tables(content: bytes) -> list[Table]:
+    try:
+        return _zipped(content) if content.startswith(_ZIP) else _compound(content)
+    except (InputError, KeyboardInterrupt, SystemExit):
+        raise
+    # A damaged file makes the libraries raise anything, and a panic in Rust is no Exception.
+    except BaseException as error:
+        locked = "password" in str(error).lower() or "encrypted" in str(error).lower()
+        raise InputError(_LOCKED if locked else f"The workbook is damaged. {_AGAIN}") from error
+
+
+def _compound(content: bytes) -> list[Table]:
+    from workbench.formats.sheets.xls import xls_tables
+
+    if "EncryptedPackage".encode("utf-16-le") in content:
+        raise InputError(_LOCKED)
+    return xls_tables(content)
+
+
+def _zipped(content: bytes) -> list[Table]:
+    from python_calamine import CalamineWorkbook, SheetTypeEnum, SheetVisibleEnum
+
+    with ZipFile(io.BytesIO(content)) as archive:
+        details = _details(archive)
+    tables = []
+    with CalamineWorkbook.from_filelike(io.BytesIO(content)) as book:
+        for about in book.sheets_metadata:
+            if about.typ != SheetTypeEnum.WorkSheet or about.name not in details:
+                continue
+            sheet, found = book.get_sheet_by_name(about.name), details[about.name]
+            rows = cast(list[list[Cell]], sheet.to_python(skip_empty_area=False))
+            found.apply(rows)
+            merged = tuple(sheet.merged_cell_ranges or found.merged)
+            tables.append(
+                Table(about.name, rows, merged, about.visible != SheetVisibleEnum.Visible)
+            )
+    return tables
+
+
+def _details(archive: ZipFile) -> dict[str, Details]:
+    if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
+        limit = f"{MOST_UNPACKED_BYTES // 2**20} MB"
+        raise InputError(f"Unpacked, it is larger than the limit of {limit}. Split the shop.")
+    parts = archive.namelist()
+    if "xl/workbook.xml" in parts:
+        return xlsx_details(archive)
+    if "content.xml" in parts:
+        if b"encryption-data" in archive.read("META-INF/manifest.xml"):
+            raise InputError(_LOCKED)
+        return ods_details(archive)
+    if "encrypted-package" in parts:
+        raise InputError(_LOCKED)
+    raise InputError(
+        f"It is not an xlsx, xls or ods workbook. Unpack it if it is a zip file. Or: {_AGAIN}"
+    )

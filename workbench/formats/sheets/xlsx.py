@@ -1,0 +1,93 @@
+"""What calamine does not tell of an xlsx file: sizes in advance, errors and number formats."""
+
+import html
+import posixpath
+import re
+from collections.abc import Iterator
+from functools import cache
+from xml.etree import ElementTree
+from zipfile import ZipFile
+
+from workbench.formats.sheets.details import Details
+from workbench.formats.sheets.number_formats import pads_with_zeros, shows_date, shows_time
+from workbench.formats.sheets.size import refuse_if_too_large
+from workbench.formats.sheets.tables import NOT_CALCULATED
+
+# Patterns, since an XML parser would take several times as long as calamine does.
+_C = rb"<(?:\w+:)?c\s"
+_PLACE = rb"""(?=[^>]*?\br=["']([A-Z]+)(\d+))"""
+_FILLED_CELL = re.compile(_C + rb"""[^>]*?\br=["']([A-Z]+)(\d+)[^>]*(?<!/)>(?!</)""")
+_ROW_NUMBER = re.compile(rb"""<(?:\w+:)?row\s[^>]*?\br=["'](\d+)[^>]*(?<!/)>""")
+_ERROR = re.compile(_C + _PLACE + rb'[^>]*\bt="e"[^>]*(?<!/)>.*?v>(#[^<]*)', re.S)
+_FORMULA = re.compile(
+    _C + _PLACE + rb"([^>]*)>\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>)\s*(?:<(?:\w+:)?v>([^<]*))?"
+)
+_BUILT_IN_FORMATS = {"22": "m/d/yy h:mm"}
+
+
+def xlsx_details(archive: ZipFile) -> dict[str, Details]:
+    """By sheet name. Refuses a sheet that is too large to load."""
+    formats = _telling_formats(archive)
+    recalculates = b'fullCalcOnLoad="1"' in archive.read("xl/workbook.xml")
+    details = {}
+    for name, part in _sheet_parts(archive):
+        xml = archive.read(part)
+        _check_size(name, xml)
+        found = details[name] = Details()
+        if formats:
+            styled = _C + rb'(?=[^>]*?\bs="(' + b"|".join(formats) + rb')")' + _PLACE
+            for style, column, row in re.findall(styled, xml):
+                found.formats[_place(column, row)] = formats[style]
+        if b't="e"' in xml:
+            for column, row, text in _ERROR.findall(xml):
+                found.errors[_place(column, row)] = html.unescape(text.decode())
+        formulas = _FORMULA.findall(xml) if b"f>" in xml else []
+        # Some programs store no result, and others a 0 for every formula.
+        only_zeros = recalculates and all(value in (b"", b"0") for *_, value in formulas)
+        for column, row, attributes, value in formulas:
+            if b't="str"' not in attributes and (only_zeros or not value):
+                found.errors[_place(column, row)] = NOT_CALCULATED
+    return details
+
+
+def _check_size(name: str, xml: bytes) -> None:
+    places = _FILLED_CELL.findall(xml)
+    # Cells need not say where they are; then they follow each other, in rows that may.
+    rows = [row for _, row in places] or _ROW_NUMBER.findall(xml)
+    width = max(map(_column_index, {column for column, _ in places}), default=0) + 1
+    refuse_if_too_large(name, max(map(int, set(rows)), default=0), width)
+
+
+def _place(column: bytes, row: bytes) -> tuple[int, int]:
+    return int(row) - 1, _column_index(column)
+
+
+@cache
+def _column_index(letters: bytes) -> int:
+    return sum((letter - 64) * 26**power for power, letter in enumerate(letters[:6][::-1])) - 1
+
+
+def _sheet_parts(archive: ZipFile) -> Iterator[tuple[str, str]]:
+    links = ElementTree.fromstring(archive.read("xl/_rels/workbook.xml.rels"))
+    targets = {link.get("Id"): link.get("Target", "") for link in links}
+    parts = {part.lower(): part for part in archive.namelist()}
+    for sheet in ElementTree.fromstring(archive.read("xl/workbook.xml")).iterfind(".//{*}sheet"):
+        link = next((value for key, value in sheet.items() if key.endswith("}id")), "")
+        target = targets.get(link, "").removeprefix("xl/")
+        if part := parts.get(posixpath.normpath(posixpath.join("xl", target)).lstrip("/").lower()):
+            yield sheet.get("name", ""), part
+
+
+def _telling_formats(archive: ZipFile) -> dict[bytes, str]:
+    """By style number, the formats that `as_shown` has a use for."""
+    if "xl/styles.xml" not in archive.namelist():
+        return {}
+    styles = ElementTree.fromstring(archive.read("xl/styles.xml"))
+    own = styles.iterfind("{*}numFmts/{*}numFmt")
+    codes = _BUILT_IN_FORMATS | {f.get("numFmtId", ""): f.get("formatCode", "") for f in own}
+    used = (codes.get(xf.get("numFmtId", ""), "") for xf in styles.iterfind("{*}cellXfs/{*}xf"))
+    return {
+        b"%d" % style: code
+        for style, code in enumerate(used)
+        if pads_with_zeros(code) or (shows_time(code) and shows_date(code))
+    }
