@@ -4,19 +4,19 @@ import csv
 import io
 from datetime import datetime
 
+from workbench.formats.sheets import guarded
 from workbench.model.clock import Clock
 from workbench.model.timeline import Timeline
 from workbench.reports.sheet_cells import header_of, moment_text, value_of
 from workbench.reports.tables import schedule_table
 
-_GUARDED = ("=", "+", "-", "@", "'")
-"""Spreadsheets would run text that begins with one of the first four as a formula."""
-
 
 def csv_of(timeline: Timeline) -> bytes:
     table, clock = schedule_table(timeline), timeline.clock
     text = io.StringIO(newline="")
-    writer = csv.writer(text)
+    # Readers drop the spaces before a cell, unless they are inside quotes.
+    padded = any(id_.startswith(" ") for row in table.rows for id_ in row[:3])
+    writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC if padded else csv.QUOTE_MINIMAL)
     writer.writerow(_field(header_of(column, clock), clock) for column in table.columns)
     for row in table.rows:
         cells = zip(row, table.columns, strict=True)
@@ -26,6 +26,6 @@ def csv_of(timeline: Timeline) -> bytes:
 
 
 def _field(value: object, clock: Clock) -> object:
-    if isinstance(value, str) and value.startswith(_GUARDED):
-        return f"'{value}"
+    if isinstance(value, str):
+        return guarded(value)
     return moment_text(value, clock) if isinstance(value, datetime) else value

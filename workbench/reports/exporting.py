@@ -58,7 +58,9 @@ def check_export_path(path: FilePath, work_lists: bool = False) -> None:
     target = Path(path)
     suffix = target.suffix.lower()
     if suffix not in EXPORT_FORMATS:
-        problem = f'"{target.suffix}" is not a format of export.' if suffix else "No extension."
+        problem = (
+            f'"{target.suffix}" is not a format of export.' if suffix else "It has no extension."
+        )
         raise InputError(f"{problem} End the name in {', '.join(EXPORT_FORMATS)}.", str(path))
     if work_lists and suffix not in WORK_LIST_SUFFIXES:
         cure = f"End the name in {' or '.join(WORK_LIST_SUFFIXES)}; a workbook always has them."

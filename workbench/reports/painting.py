@@ -1,19 +1,14 @@
 """Drawings as PDF and PNG, painted by Qt without a screen."""
 
-import locale
 import math
-import sys
-import threading
 from collections.abc import Iterator
 from contextlib import contextmanager
 
-from PySide6.QtCore import QBuffer, QCoreApplication, QIODevice, QMarginsF, QPointF, QRectF, Qt
+from PySide6.QtCore import QBuffer, QIODevice, QMarginsF, QPointF, QRectF, Qt
 from PySide6.QtGui import (
     QColor,
     QFont,
-    QFontDatabase,
     QFontMetricsF,
-    QGuiApplication,
     QImage,
     QPageLayout,
     QPageSize,
@@ -37,6 +32,7 @@ from workbench.reports.drawing import (
 )
 from workbench.reports.pages import pages_of
 from workbench.reports.palette import PAPER
+from workbench.reports.qt_host import painted
 
 _UNITS = 10
 """Painted for each point, because Qt sizes fonts in whole units."""
@@ -45,77 +41,53 @@ _MOST_PIXELS = 40_000_000
 _LONGEST_SIDE = 32_000
 """In pixels. Qt does not paint beyond 32,767."""
 
-_PLATFORM = "windows" if sys.platform == "win32" else "offscreen"
-"""Qt's offscreen platform does not see the fonts of Windows, whose own needs no screen."""
-
-_one_at_a_time = threading.Lock()
-
 
 def pdf_of(report: Report) -> bytes:
-    with _application():
-        buffer = _open_buffer()
-        writer = QPdfWriter(buffer)
-        writer.setTitle(one_line(report.title))
-        writer.setCreator("Shop Workbench")
-        writer.setResolution(72 * _UNITS)
-        a4, landscape = QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Landscape
-        writer.setPageLayout(QPageLayout(a4, landscape, QMarginsF()))
-        with _painting(writer) as painter:
-            artist = _Artist(painter)
-            for number, page in enumerate(pages_of(report)):
-                if number:
-                    writer.newPage()
-                artist.paint(page)
-        return bytes(buffer.data().data())
+    return painted(_pdf, report)
 
 
 def png_of(drawing: Drawing) -> bytes:
+    return painted(_png, drawing)
+
+
+def _pdf(report: Report) -> bytes:
+    buffer = _open_buffer()
+    writer = QPdfWriter(buffer)
+    writer.setTitle(one_line(report.title))
+    writer.setCreator("Shop Workbench")
+    writer.setResolution(72 * _UNITS)
+    a4, landscape = QPageSize(QPageSize.PageSizeId.A4), QPageLayout.Orientation.Landscape
+    writer.setPageLayout(QPageLayout(a4, landscape, QMarginsF()))
+    with _painting(writer) as painter:
+        artist = _Artist(painter)
+        for number, page in enumerate(pages_of(report)):
+            if number:
+                writer.newPage()
+            artist.paint(page)
+    return bytes(buffer.data().data())
+
+
+def _png(drawing: Drawing) -> bytes:
     width, height = drawing.width, drawing.height
     scale = min(
         _PIXELS_PER_POINT,
         math.sqrt(_MOST_PIXELS / (width * height)),
         _LONGEST_SIDE / max(width, height),
     )
-    with _application():
-        image = QImage(round(width * scale), round(height * scale), QImage.Format.Format_RGB32)
-        image.fill(QColor(PAPER))
-        with _painting(image) as painter:
-            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
-            painter.scale(scale / _UNITS, scale / _UNITS)
-            _Artist(painter).paint(drawing)
-        buffer = _open_buffer()
-        if not image.save(buffer, "PNG"):  # type: ignore[call-overload]
-            raise WorkbenchError("Qt could not make the picture. Export it as .svg instead.")
-        return bytes(buffer.data().data())
-
-
-@contextmanager
-def _application() -> Iterator[None]:
-    """Fonts need one. Ours is shut down again, so that the program may still open a window."""
-    with _one_at_a_time:
-        existing = QCoreApplication.instance()
-        if isinstance(existing, QGuiApplication):
-            yield
-            return
-        if existing:
-            raise WorkbenchError(
-                "PDF and PNG need fonts, which this program's QCoreApplication lacks. "
-                "Create a QGuiApplication instead, or export as .html or .svg."
-            )
-        # Qt sets the locale of the whole process, which would translate the names of days.
-        settings = locale.setlocale(locale.LC_ALL)
-        application = QGuiApplication(["workbench", "-platform", _PLATFORM])
-        locale.setlocale(locale.LC_ALL, settings)
-        try:
-            yield
-        finally:
-            application.shutdown()
+    image = QImage(round(width * scale), round(height * scale), QImage.Format.Format_RGB32)
+    image.fill(QColor(PAPER))
+    with _painting(image) as painter:
+        painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+        painter.scale(scale / _UNITS, scale / _UNITS)
+        _Artist(painter).paint(drawing)
+    buffer = _open_buffer()
+    if not image.save(buffer, "PNG"):  # type: ignore[call-overload]
+        raise WorkbenchError("Qt could not make the picture. Export it as .svg instead.")
+    return bytes(buffer.data().data())
 
 
 @contextmanager
 def _painting(device: QPaintDevice) -> Iterator[QPainter]:
-    if not QFontDatabase.families():
-        raise WorkbenchError("No font is installed. Install one, or export as .html or .svg.")
     painter = QPainter(device)
     if not painter.isActive():
         raise WorkbenchError("Qt could not start painting. Export as .html or .svg instead.")

@@ -217,7 +217,8 @@ def _with_info(table: Table, infos: list[dict[str, str]], spread: bool) -> Table
         return table.without_empty_columns()
     common = {name for name, _ in counts.most_common(_MOST_INFO_COLUMNS if spread else 0)}
     names = [name for name in counts if name in common]
-    taken = {column.title.casefold() for column in table.columns}
+    # Without a Machine column, a work list is never taken for the schedule when read back.
+    taken = {"machine", *(column.title.casefold() for column in table.columns)}
     titles = [f"Info: {n}" if n.split("(")[0].strip().casefold() in taken else n for n in names]
     rows = []
     for row, info in zip(table.rows, infos, strict=True):

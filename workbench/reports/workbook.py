@@ -1,6 +1,7 @@
 """A plan as an Excel workbook."""
 
 import io
+import math
 import re
 from datetime import datetime
 from typing import Any
@@ -127,6 +128,10 @@ class _Book:
                 ends = {"min_type": "num", "min_value": 0, "max_type": "num", "max_value": 1}
                 sheet.conditional_format(1, index, last_row, index, bar | ends)
         sheet.set_row(0, 21)
+        for row, values in enumerate(table.rows, 1):  # Not every program fits rows by itself.
+            widths = [_width_of(text) for text in values if isinstance(text, str) and text[30:]]
+            if widths and max(widths) > _WIDEST_COLUMN:
+                sheet.set_row(row, 15 * math.ceil(max(widths) * 1.15 / _WIDEST_COLUMN))
         sheet.freeze_panes(1, 0 if heading else 1)
         sheet.repeat_rows(0)
         sheet.autofilter(0, 0, last_row, len(table.columns) - 1)
@@ -213,7 +218,7 @@ def _header_text(text: str) -> str:
 def _width_of(value: object) -> float:
     """In digits, as Excel measures a column."""
     if isinstance(value, str):
-        return text_width(value[:200], 1) / text_width("0", 1)
+        return text_width(value[:1500], 1) / text_width("0", 1)
     if isinstance(value, datetime):
         return 21
     return len(f"{value:,.2f}") + 2 if value is not None else 0
