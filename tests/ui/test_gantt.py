@@ -168,7 +168,7 @@ def test_the_lists_lead_into_the_chart(planner):
     assert texts_of(tab.tiles) == [
         *("Finish", "Tue 5 Jan 10:00", "makespan 34 h"),
         *("Late orders", "1 of 2", "tardiness 4 h"),
-        *("Time in the shop", "25 h", "mean per order"),
+        *("Lead time", "25 h", "mean per order"),
         *("Changeovers", "2 h", "1 changeover"),
     ]
 

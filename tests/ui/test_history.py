@@ -17,7 +17,7 @@ def test_runs_are_a_tree_under_their_shops(planner):
     planner.restart()
     assert outline(planner.window.history.tree.invisibleRootItem()) == [
         ("Two orders", [("first", [("child", [])])]),
-        ("Other", [("Finish everything soonest", [])]),
+        ("Other", [("Finish soonest", [])]),
     ]
 
 

@@ -75,7 +75,8 @@ def test_an_operation_of_a_million_shifts_is_laid_out_in_bounded_pieces():
 
 def test_short_names_lose_only_a_whole_shared_prefix():
     assert list(short_names(["WO-1001", "WO-1002"]).values()) == ["1001", "1002"]
-    assert list(short_names(["WO-1", "PO-1"]).values()) == ["WO-1", "PO-1"]
+    assert list(short_names(["WO-100", "PO-100"]).values()) == ["WO-100", "PO-100"]
+    assert list(short_names(["FA-1", "FA-2"]).values()) == ["FA-1", "FA-2"]
     assert list(short_names(["J10", "J11"]).values()) == ["J10", "J11"]
 
 

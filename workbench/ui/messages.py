@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Sequence
 from html import escape
+from pathlib import PurePath
 from typing import Any
 
 from PySide6.QtCore import Qt
@@ -95,7 +96,7 @@ class NoticeBar(QFrame):
         self.read.setEnabled(bool(notices))
         self.dismiss.setEnabled(bool(notices))
         self.count.setText(counted(len(notices), "notice"))
-        self.text.setText("  ".join(n.removeprefix(source).lstrip(":, ") for n in notices[:5]))
+        self.text.setText("  ".join(notices[:5]).replace(source, PurePath(source).name))
 
     def _read(self) -> None:
         notices = [Fault("", notice) for notice in self._workspace.notices]

@@ -36,7 +36,7 @@ def figures(plan: Plan) -> list[Figure]:
     every = [
         finish,
         Figure(("late_jobs", "tardiness"), "Late orders", late, delay),
-        Figure(("flow_time",), "Time in the shop", text["flow_time"], "mean per order"),
+        Figure(("flow_time",), "Lead time", text["flow_time"], "mean per order"),
         Figure(("setup_time",), "Changeovers", text["setup_time"], changeovers),
         Figure(("energy", "cost"), "Energy", text["energy"], cost),
     ]

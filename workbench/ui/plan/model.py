@@ -62,4 +62,5 @@ def short_names(names: list[str]) -> dict[str, str]:
     common = "".join(first for first, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
     shared = re.match(r".*[-_/ .]", common)
     cut = shared.end() if shared else 0
-    return {name: name[cut:] or name for name in names}
+    # One or two digits would read as an operation.
+    return {name: name[cut:] if len(name) > cut + 2 else name for name in names}

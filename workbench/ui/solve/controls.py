@@ -37,7 +37,7 @@ class SolveControls(QObject):
         self._latest_question: tuple[Shop, Objective] | None = None
         self._origin = ("", "")
         self.settings = SettingsPanel()
-        self.objective, self.solver = Chooser("Objective", 22), Chooser("Solver", 11)
+        self.objective, self.solver = Chooser("Objective", 18), Chooser("Solver", 11)
         self.time = Chooser("Time", 6)
         self.time.setEditable(True)
         self.time.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
