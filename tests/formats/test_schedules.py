@@ -1,10 +1,13 @@
 import json
+import re
 from datetime import datetime
 
 import pytest
 
 from workbench.formats.examples import examples
 from workbench.formats.schedules import read_schedule, write_schedule_json
+from workbench.formats.shop_json import parse_shop
+from workbench.model.checker import check
 from workbench.model.errors import InputError
 from workbench.model.schedule import Placement, Schedule
 
@@ -75,3 +78,10 @@ def test_a_table_needs_its_shop(tmp_path):
     (tmp_path / "plan.csv").write_text("Order,Step,Machine,Start,End\nA,1,Saw,0,4\n")
     with pytest.raises(InputError, match="with its shop"):
         read_schedule(tmp_path / "plan.csv")
+
+
+def test_the_manuals_schedule_fits_the_manuals_shop(tmp_path, pytestconfig):
+    manual = (pytestconfig.rootpath / "docs" / "formats.md").read_text(encoding="utf-8")
+    shop, plan = re.findall(r"```json\n(.*?)```", manual, re.DOTALL)
+    (tmp_path / "plan.json").write_text(plan)
+    assert check(parse_shop(shop), read_schedule(tmp_path / "plan.json")).violations == ()

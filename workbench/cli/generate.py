@@ -24,8 +24,10 @@ _TAKEN_BY = {
 
 
 def generate(
-    kind: Annotated[Kind, typer.Argument(help="The kind of shop.")],
-    out: Annotated[Path, typer.Argument(help="The file to write: .json, .xlsx or .fjs.")],
+    kind: Annotated[Kind, typer.Argument(metavar="KIND", help="The kind of shop.")],
+    out: Annotated[
+        Path, typer.Argument(metavar="OUT", help="The file to write: .json, .xlsx or .fjs.")
+    ],
     orders: Annotated[int, typer.Option(help="How many orders.")] = 50,
     machines: Annotated[
         int | None, typer.Option(help="flexible, taillard: how many machines.", show_default="10")

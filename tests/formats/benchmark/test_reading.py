@@ -121,6 +121,14 @@ def test_a_damaged_file_is_refused_with_the_reason(text, expected):
         parse(text)
 
 
+def test_only_the_likely_layout_is_complained_of():
+    with pytest.raises(InputError) as caught:
+        parse(OR_LIBRARY.removesuffix(" 15\n"))
+    assert [fault.place for fault in caught.value.faults] == [
+        "read as an OR-Library job shop, line 3"
+    ]
+
+
 def test_limits_hold(monkeypatch):
     monkeypatch.setattr(size, "MOST_OPERATIONS", 5)
     with pytest.raises(InputError, match="6 operations"):

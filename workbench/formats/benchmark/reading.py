@@ -72,18 +72,27 @@ def _only_reading(body: Body, dialects: list[str]) -> Reading:
     if len(dialects) == 1:
         return DIALECTS[dialects[0]].read(body)
     readings: dict[str, Reading] = {}
-    faults = []
+    faults: dict[str, Fault] = {}
     for dialect in dialects:
         try:
             readings[dialect] = DIALECTS[dialect].read(body)
         except InputError as error:
-            fault, reading_as = error.faults[0], f"Read as {DIALECTS[dialect].title}"
-            place = f"{reading_as}, {fault.place}" if fault.place else reading_as
-            faults.append(Fault(place, fault.problem, fault.cure))
+            faults[dialect] = error.faults[0]
     if not readings:
-        raise InputError(faults)
+        raise InputError(_telling(faults, body))
     if len(readings) > 1:
         titles = " and as ".join(DIALECTS[dialect].title for dialect in readings)
         options = " or ".join(f"--format {dialect}" for dialect in readings)
         raise InputError(f"It can be read as {titles}. Say which, with {options}.")
     return next(iter(readings.values()))
+
+
+def _telling(faults: dict[str, Fault], body: Body) -> list[Fault]:
+    """A layout that fails at the very first job is hardly the one that was meant."""
+    first_job = f"line {body.lines[0].number}" if body.lines else None
+    likely = {dialect: fault for dialect, fault in faults.items() if fault.place != first_job}
+    told = []
+    for dialect, fault in (likely or faults).items():
+        place = ", ".join(filter(None, (f"read as {DIALECTS[dialect].title}", fault.place)))
+        told.append(Fault(place, fault.problem, fault.cure))
+    return told

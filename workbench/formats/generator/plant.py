@@ -14,10 +14,10 @@ MOST_ORDERS = MOST_OPERATIONS // max(len(part.steps) for part in parts.PARTS)
 
 _START = "2027-01-04T06:00"  # a Monday, so each tick that is a multiple of a day is 06:00
 _HOUR, _DAY = 60, 24 * 60
-_ORDERS_A_WEEK = 22
+_ORDERS_A_WEEK = 26
 """What keeps the lathes and mills of the smallest plant busy."""
 _MOST_CHOICES = 4
-_LOT_SIZES = (10, 15, 20, 25, 30, 40, 50)
+_LOT_SIZES = (15, 20, 25, 30, 40, 50, 60)
 
 Document = dict[str, Any]
 
@@ -101,10 +101,10 @@ class _Plant:
             after = [self._add_order(part, info, arrives)["id"] for part in components]
             order = self._add_order(product, info, arrives)
             order["after"] = after
-            allowed = draw.randint(4, 6)
+            allowed = draw.randint(3, 5)
         else:
             order = self._add_order(draw.choice(parts.PARTS), info, arrives)
-            allowed = draw.randint(2, 5)
+            allowed = draw.randint(1, 4)
         order["due"] = _morning(arrives + allowed) + 10 * _HOUR
         order["weight"] = draw.choice((1, 1, 1, 2, 3))
 

@@ -68,9 +68,9 @@ CUSTOMERS = (
 )
 MATERIALS = ("steel", "stainless", "aluminium", "cast iron")
 
-_CUT = Step("Saw", "Cut to length", 15, 1.5)
+_CUT = Step("Saw", "Cut to length", 20, 2)
 _HARDEN = Step(FURNACE, "Harden and temper", 300, 0, cooling=180)
-_INSPECT = Step("Inspection", "Final inspection", 20, 1)
+_INSPECT = Step("Inspection", "Final inspection", 25, 2)
 
 
 def _turn(per_piece: float) -> Step:
@@ -82,7 +82,7 @@ def _mill(work: str, per_piece: float) -> Step:
 
 
 def _drill(per_piece: float) -> Step:
-    return Step("Drill", "Drill and tap", 15, per_piece)
+    return Step("Drill", "Drill and tap", 30, per_piece)
 
 
 def _grind(per_piece: float) -> Step:
@@ -110,7 +110,7 @@ PARTS = (
     Part("Guide pin", "steel", (_CUT, _turn(5), _HARDEN, _grind(6), _INSPECT)),
 )
 
-_BUILD = (Step("Assembly", "Assemble", 30, 12), Step("Inspection", "Test run", 20, 3))
+_BUILD = (Step("Assembly", "Assemble", 30, 15), Step("Inspection", "Test run", 20, 3))
 ASSEMBLIES = (
     Assembly(Part("Gearbox", None, _BUILD), (_SHAFT, _HOUSING)),
     Assembly(Part("Coolant pump", None, _BUILD), (_IMPELLER, _PUMP_BODY)),
