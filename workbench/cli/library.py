@@ -8,14 +8,13 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from workbench.cli.options import AsJson
 from workbench.model.errors import InputError
 
 if TYPE_CHECKING:
     from workbench.formats.library import Entry
 
 app = typer.Typer()
-
-AsJson = Annotated[bool, typer.Option("--json", help="Print each instance as JSON, for scripts.")]
 
 
 @app.callback(invoke_without_command=True)

@@ -29,6 +29,20 @@ def read_bytes(path: FilePath) -> bytes:
     return content
 
 
+def is_workbook(content: bytes) -> bool:
+    """Whether it is a zip archive (xlsx, ods) or a compound file (xls)."""
+    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
+
+
+@contextmanager
+def blaming(path: FilePath) -> Iterator[None]:
+    """Puts the file's name on the faults that are found in its content."""
+    try:
+        yield
+    except InputError as error:
+        raise InputError(error.faults, error.source or str(path)) from None
+
+
 @contextmanager
 def replacing(path: FilePath) -> Iterator[Path]:
     """Gives a scratch path to write to. The file is replaced only if all of that goes well."""

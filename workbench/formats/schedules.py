@@ -8,9 +8,8 @@ from pydantic import BeforeValidator, ConfigDict, Field, TypeAdapter, Validation
 from pydantic.dataclasses import dataclass
 
 from workbench.formats import json_text
-from workbench.formats.files import FilePath, read_bytes, write_text
+from workbench.formats.files import FilePath, blaming, is_workbook, read_bytes, write_text
 from workbench.formats.shop_json import kind_of
-from workbench.formats.shops import blaming, is_workbook
 from workbench.formats.text import decode
 from workbench.model.document_faults import faults_of
 from workbench.model.errors import Fault, InputError

@@ -1,18 +1,16 @@
 """Reads a shop from any file that can hold one, and writes it by the file's extension."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
 from datetime import datetime
 from pathlib import Path
 
 from workbench.formats.benchmark.lines import looks_like_benchmark
 from workbench.formats.benchmark.reading import DIALECTS, parse_benchmark
 from workbench.formats.benchmark.writing import write_fjs
-from workbench.formats.files import FilePath, read_bytes, write_text
+from workbench.formats.files import FilePath, blaming, is_workbook, read_bytes, write_text
 from workbench.formats.json_text import looks_like_json
 from workbench.formats.notices import OnNotice, warn
 from workbench.formats.shop_json import parse_shop, shop_text
+from workbench.formats.size import collector_paused
 from workbench.formats.text import decode
 from workbench.model.errors import InputError, suggestion
 from workbench.model.shop import Shop
@@ -52,7 +50,7 @@ def read_shop(
         from workbench.formats.sheets import read_sheets
 
         return read_sheets(path, start=start, mapping=mapping, on_notice=notify)
-    with blaming(path), _collector_paused():
+    with blaming(path), collector_paused():
         if start is not None or mapping is not None:
             option = "start" if start is not None else "mapping"
             raise InputError(f"It is not a spreadsheet, so it takes no {option}. Leave that out.")
@@ -70,7 +68,7 @@ def write_shop(shop: Shop, path: FilePath, *, on_notice: OnNotice | None = None)
     """
     suffix = Path(path).suffix.lower()
     if suffix == ".json":
-        with _collector_paused():
+        with collector_paused():
             write_text(path, shop_text(shop))
     elif suffix == ".fjs":
         write_fjs(shop, path, on_notice or warn)
@@ -81,20 +79,6 @@ def write_shop(shop: Shop, path: FilePath, *, on_notice: OnNotice | None = None)
     else:
         problem = "A shop is written as .json, .xlsx or .fjs. End the name with one of these."
         raise InputError(problem, str(path))
-
-
-def is_workbook(content: bytes) -> bool:
-    """Whether it is a zip archive (xlsx, ods) or a compound file (xls)."""
-    return content.startswith((b"PK\x03\x04", b"\xd0\xcf\x11\xe0"))
-
-
-@contextmanager
-def blaming(path: FilePath) -> Iterator[None]:
-    """Puts the file's name on the faults that are found in its content."""
-    try:
-        yield
-    except InputError as error:
-        raise InputError(error.faults, error.source or str(path)) from None
 
 
 def _text_of(path: FilePath, on_notice: OnNotice) -> str | None:
@@ -117,15 +101,3 @@ def _kind_of(text: str, path: Path) -> str:
         return "benchmark"
     # The content fits neither. The name then shows which reader's complaint will help.
     return {".json": "json", ".fjs": "benchmark"}.get(path.suffix.lower(), "sheets")
-
-
-@contextmanager
-def _collector_paused() -> Iterator[None]:
-    """A large shop is a million small objects and no garbage: looking for some doubles the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

@@ -1,4 +1,8 @@
-"""Lets a reader refuse a shop that is too large before it spends time on building it."""
+"""What readers do about large shops: refuse them early, or build them quickly."""
+
+import gc
+from collections.abc import Iterator
+from contextlib import contextmanager
 
 from workbench.model.errors import InputError
 from workbench.model.limits import MOST_OPERATIONS
@@ -9,3 +13,15 @@ def refuse_too_many(operations: int) -> None:
         raise InputError(
             f"The shop has {operations:,} operations. Split it: the limit is {MOST_OPERATIONS:,}."
         )
+
+
+@contextmanager
+def collector_paused() -> Iterator[None]:
+    """A large shop is a million small objects and no garbage: looking for some doubles the time."""
+    was_enabled = gc.isenabled()
+    gc.disable()
+    try:
+        yield
+    finally:
+        if was_enabled:
+            gc.enable()
