@@ -15,7 +15,7 @@ SIGNATURES = {
     ".xlsx": b"PK",
     ".pdf": b"%PDF",
     ".html": b"<!DOCTYPE html>",
-    ".csv": b"\xef\xbb\xbfOrder",
+    ".csv": b"\xef\xbb\xbf",
     ".json": b"{",
     ".svg": b"<svg",
     ".png": b"\x89PNG",

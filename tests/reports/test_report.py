@@ -91,7 +91,7 @@ def test_bars_lie_where_the_plan_puts_them():
     assert spans(palette.PAPER) == [(120, 30)]  # the changeover
     assert spans(palette.order_colour(1)) == [(150, 330), (1440, 30)]
     assert spans(palette.OFF_SHIFT) == [(480, 960)]
-    assert spans(palette.LATE) == [(150, 1320)]
+    assert spans(palette.LATE) == [(150, 330), (1440, 30)]
     dates = {text.text: text.x - gantt.names_width for text in shapes_of(drawing, Text)}
     assert dates["Tue 5 Jan"] == pytest.approx(960, abs=4)
     assert dates["12:00"] == pytest.approx(240, abs=4)
@@ -103,14 +103,18 @@ def test_detail_pages_label_every_order_on_every_machine(clock):
     details = gantt_pages.details(Gantt(timeline), 770, 486)
     assert len({detail.span for detail in details}) > 1
     assert {len(detail.machines) for detail in details} == {13, 12}
-    for step in timeline.steps:
-        pages = [
-            texts_of(drawing)
-            for machines, (begin, end), drawing in details
-            if begin <= step.start and step.end <= end and machines[0].id == step.machine
-        ]
-        assert all({step.job.id, step.job.id[3:]} & set(texts) for texts in pages)
-        assert any(begin <= step.start < end for _, (begin, end), _ in details)
+    labelled = set()
+    for machines, _, drawing in details:
+        texts = list(shapes_of(drawing, Text))
+        rows = {text.y: text.text for text in texts if text.text in {m.id for m in machines}}
+        for text in texts:
+            labelled.add(
+                (
+                    text.text.removeprefix("WO-"),
+                    min((abs(y - text.y), name) for y, name in rows.items())[1],
+                )
+            )
+    assert {(step.job.id[3:], step.machine) for step in timeline.steps} <= labelled
 
 
 def test_times_without_work_get_no_page():

@@ -87,6 +87,8 @@ _CLASSES = {
 }
 _EMS = {letter: ems for ems, letters in _CLASSES.items() for letter in letters}
 _BOLD = 1.08
+_BREAK = re.compile(r" (?!(?:h|(?:\d+ )?min)\b)")
+"""A space, but not one inside "4 h 45 min"."""
 _UNPRINTABLE = re.compile(r"[\x00-\x1f\x7f-\x9f\u2028\u2029\ud800-\udfff\ufffe\uffff]")
 
 
@@ -115,8 +117,8 @@ def wrapped(text: str, room: float, size: float, most_lines: int) -> list[str]:
         fits = max(1, _fitting(text, room / size))
         if len(lines) == most_lines - 1:
             return [*lines, f"{text[: max(1, fits - 2)]}…"]
-        space = text.rfind(" ", 1, fits + 1)
-        cut = space if space > 0 else fits
+        spaces = [found.start() for found in _BREAK.finditer(text, 1, fits + 12)]
+        cut = max((at for at in spaces if at <= fits), default=fits)
         lines.append(text[:cut])
         text = text[cut:].lstrip()
     return [*lines, text]

@@ -29,6 +29,9 @@ _NAME_SIZE = 7.5
 _THINNEST = 1.0
 """Narrower bars are drawn together, so that the size of a drawing is bounded by its area."""
 
+Place = tuple[float, float]
+"""An x and a width."""
+
 
 class Gantt:
     def __init__(self, timeline: Timeline) -> None:
@@ -63,11 +66,11 @@ class Gantt:
         shapes = [shape for machine, top in rows for shape in panel.background(machine, top)]
         shapes += time_axis(self.timeline.clock, scale, bottom)
         shapes.append(rule(0, scale.right, AXIS_HEIGHT, palette.MUTED))
-        for machine, top in rows:
-            shapes += panel.work(machine, top)
         now = self.timeline.shop.now
         if now and span[0] <= now < span[1]:
             shapes += panel.mark("now", scale.x(now), AXIS_HEIGHT - 3, 0, bottom - AXIS_HEIGHT + 3)
+        for machine, top in rows:
+            shapes += panel.work(machine, top)
         note = f"Narrow bars leave out “{self.prefix}”." if panel.prefix_left_out else ""
         shapes += legend(panel.marks_used, note, scale.left, scale.right, bottom)
         when = self.timeline.clock.when
@@ -114,17 +117,15 @@ class _Panel:
         scale, y = self.scale, top + self.margin
         for steps in self._clusters(self.gantt.steps_within(machine, scale.begin, scale.end)):
             if len(steps) == 1:
-                yield from self._bar(steps[0], y)
+                pieces = self._worked(steps[0], steps[0].start, steps[0].end)
+                yield from self._bar(steps[0], pieces, y)
             else:
-                x = scale.x(steps[0].start)
-                yield from self.mark("many", x, y, scale.x(steps[-1].end) - x, self.bar_height)
-        late = [(step.start, step.end) for step in self._late_steps(machine)]
-        for x, width in self._places(_closed_up(late, 0.5 / scale.per_tick)):
-            yield from self.mark("late", x, y + self.bar_height, width, self.margin)
-
-    def _late_steps(self, machine: Machine) -> Iterator[Step]:
-        steps = self.gantt.steps_within(machine, self.scale.begin, self.scale.end)
-        return (step for step in steps if step.job.id in self.gantt.late)
+                pieces = self._places([(steps[0].start, steps[-1].end)])
+                for x, width in pieces:
+                    yield from self.mark("many", x, y, width, self.bar_height)
+            if any(step.job.id in self.gantt.late for step in steps):
+                for x, width in pieces:
+                    yield from self.mark("late", x, y + self.bar_height, width, self.margin)
 
     def _clusters(self, steps: list[Step]) -> Iterator[list[Step]]:
         """Each step alone, but for thin ones that lie close together."""
@@ -142,7 +143,7 @@ class _Panel:
         if cluster:
             yield cluster
 
-    def _bar(self, step: Step, y: float) -> Iterator[Shape]:
+    def _bar(self, step: Step, pieces: list[Place], y: float) -> Iterator[Shape]:
         height, fill = self.bar_height, self.gantt.colours[step.job.id]
         if step.changeover * self.scale.per_tick >= 0.3:
             for x, width in self._worked(step, self.timeline.changeover_start(step), step.start):
@@ -150,20 +151,16 @@ class _Panel:
         if self.shows_shifts and step.end - step.start > step.mode.duration:
             for x, width in self._places([(step.start, step.end)]):
                 yield from self.mark("pause", x, y + height * 0.25, width, height * 0.5)
-        pieces = self._worked(step, step.start, step.end)
         for x, width in pieces:
             if width < 3:
                 yield Box(x, y, max(width, 0.3), height, fill)
             else:
                 yield Box(x, y, width, height, fill, palette.PAPER, self._tip(step))
-        if pieces:
-            x, width = max(pieces, key=lambda piece: piece[1])
             yield from self._label(step, x, y, width, palette.text_colour_on(fill))
-        if step.operation.pinned_start is not None and step.start >= max(
-            self.timeline.shop.now, self.scale.begin
-        ):
-            for x, _ in pieces[:1]:
-                yield from self.mark("pin", x, y - self.margin, 0, height + self.margin)
+        shown_from = max(self.timeline.shop.now, self.scale.begin)
+        if step.operation.pinned_start is not None and shown_from <= step.start < self.scale.end:
+            x = self.scale.x(step.start)
+            yield from self.mark("pin", x, y - self.margin, 0, height + self.margin)
 
     def _label(self, step: Step, x: float, y: float, width: float, ink: str) -> Iterator[Text]:
         height, whole = self.bar_height, step.job.id
@@ -197,24 +194,14 @@ class _Panel:
             parts.insert(2, f"the order is {clock.length(self.timeline.tardiness(job))} late")
         return " · ".join(parts)
 
-    def _worked(self, step: Step, begin: int, end: int) -> list[tuple[float, float]]:
+    def _worked(self, step: Step, begin: int, end: int) -> list[Place]:
         """The places of the working time within a span."""
         if not self.shows_shifts:
             return self._places([(begin, end)])
         visible = max(begin, self.scale.begin), min(end, self.scale.end)
         return self._places(self.timeline.working[step.machine].stretches(*visible))
 
-    def _places(self, spans: Iterable[Span]) -> list[tuple[float, float]]:
-        """The x and width of each span that is in view."""
+    def _places(self, spans: Iterable[Span]) -> list[Place]:
+        """Of each span that is in view."""
         edges = ((self.scale.x(begin), self.scale.x(end)) for begin, end in spans)
         return [(left, right - left) for left, right in edges if right > left]
-
-
-def _closed_up(spans: list[Span], gap: float) -> list[Span]:
-    """Joins sorted spans that are less than `gap` apart."""
-    closed: list[Span] = []
-    for begin, end in spans:
-        if closed and begin - closed[-1][1] < gap:
-            begin = closed.pop()[0]
-        closed.append((begin, end))
-    return closed

@@ -15,14 +15,14 @@ from workbench.reports.time_axis import round_step, ticks_per_day, ticks_since_m
 
 MOST_DETAIL_PAGES = 60
 
-_TALLEST_ROW = 30
+_TALLEST_ROW = 36
 _LABELLED_ROW = 23
 """The lowest row whose bars hold a short label turned upright."""
 _LOWEST_READABLE_ROW = 18
 _LOWEST_ROW = 7
 _LABELLED_SHARE = 0.9
-_MOST_SQUEEZE = 3
-"""Pages are left out altogether rather than made this much denser than labels need."""
+_DENSITIES = ((0.6, 8), *((density, MOST_DETAIL_PAGES) for density in (1, 1.5, 2, 3)))
+"""Tried in turn: the time on a page, as a multiple of what labels allow, and the most pages."""
 _WIDEST_CHART = 4000
 
 
@@ -45,12 +45,12 @@ def needs_details(gantt: Gantt, width: float, height: float) -> bool:
 
 
 def details(gantt: Gantt, width: float, height: float) -> list[Detail]:
-    """Charts on which most bars have a label. None if that takes too many pages."""
+    """Charts on which most bars have a label. Empty if that takes too many pages."""
     bands, row = _bands(gantt, height, _LABELLED_ROW)
     readable = (width - gantt.names_width) / _readable_scale(gantt)
-    for squeeze in (1, 1.5, 2, _MOST_SQUEEZE):
-        pages = list(islice(_pages(gantt, bands, readable * squeeze), MOST_DETAIL_PAGES + 1))
-        if len(pages) <= MOST_DETAIL_PAGES:
+    for density, most_pages in _DENSITIES:
+        pages = list(islice(_pages(gantt, bands, readable * density), most_pages + 1))
+        if len(pages) <= most_pages:
             return [Detail(band, span, gantt.draw(band, span, width, row)) for band, span in pages]
     return []
 
