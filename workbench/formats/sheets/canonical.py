@@ -7,6 +7,7 @@ from datetime import date, datetime, time, timedelta
 from workbench.formats.sheets.columns import SHEETS
 from workbench.formats.sheets.headers import INFO_PREFIX, meaning_of
 from workbench.formats.sheets.hours import NO_DAYS
+from workbench.formats.sheets.machines import loosely
 from workbench.formats.sheets.quoting import quote
 from workbench.formats.sheets.steps import step_numbers
 from workbench.formats.sheets.tables import ERRORS, Cell, Table, cell_text
@@ -34,10 +35,10 @@ def tables_of(shop: Shop | None) -> list[Table]:
             {"Setting": "Idle policy", "Value": "horizon"},
         ]
         return [_table(name, settings if name == "Settings" else [], "minute") for name in SHEETS]
-    rows = _Rows(shop, quoted_text=False)
+    rows = _Rows(shop, exact_text=False)
     by_sheet = rows.by_sheet()
-    if rows.needs_quotes:
-        by_sheet = _Rows(shop, quoted_text=True).by_sheet()
+    if rows.needs_exact_text:
+        by_sheet = _Rows(shop, exact_text=True).by_sheet()
     return [_table(name, by_sheet.get(name, []), shop.time_unit) for name in SHEETS]
 
 
@@ -54,16 +55,18 @@ def _table(name: str, rows: list[Row], time_unit: str | None) -> Table:
         timed = column.kind == "duration" or in_ticks
         unit = _UNITS.get(time_unit or "") if timed else _FIXED_UNITS.get(column.name)
         headers.append(f"{column.name} ({unit})" if unit else column.name)
-    cells = [["" if (cell := row.get(key)) is None else cell for key in keys] for row in rows]
+    cells: list[list[Cell]] = [
+        ["" if (cell := row.get(key)) is None else cell for key in keys] for row in rows
+    ]
     return Table(name, [[*headers, *keys[len(columns) :]], *cells])
 
 
 class _Rows:
-    def __init__(self, shop: Shop, quoted_text: bool) -> None:
-        self._shop, self._clock, self._quoted_text = shop, Clock(shop), quoted_text
+    def __init__(self, shop: Shop, exact_text: bool) -> None:
+        self._shop, self._clock, self._exact_text = shop, Clock(shop), exact_text
         self._ids = {job.id for job in shop.jobs}
         self._texts: dict[str, str] = {}
-        self.needs_quotes = False
+        self.needs_exact_text = _has_lookalike_families(shop)
 
     def by_sheet(self) -> dict[str, list[Row]]:
         shop = self._shop
@@ -163,10 +166,10 @@ class _Rows:
         yield "Idle policy", shop.idle_policy
         steps = ([operation.id for operation in job.operations] for job in shop.jobs)
         numbers = (step_numbers(labels) for labels in steps if len(labels) > 1)
-        if any(order is None or order != sorted(order) for order in numbers):
+        if any(order is None or order != sorted(set(order)) for order in numbers):
             yield "Step order", "as listed"
-        if self._quoted_text:
-            yield "Quoted text", "yes"
+        if self._exact_text:
+            yield "Exact text", "yes"
 
     def _moment(self, tick: int | None) -> datetime | int | None:
         moment = None if tick is None else self._clock.moment(tick)
@@ -187,9 +190,9 @@ class _Rows:
 
     def _text(self, text: str, misleads: bool = False) -> str:
         if misleads or not text or cell_text(text) != text or _UNSAFE.search(text):
-            self.needs_quotes = True
+            self.needs_exact_text = True
             return quote(text)
-        return quote(text) if self._quoted_text and text.startswith('"') else text
+        return quote(text) if self._exact_text and text.startswith('"') else text
 
     def _list(self, names: tuple[str, ...]) -> str | None:
         if len(names) < 2:
@@ -198,7 +201,7 @@ class _Rows:
             quote(name) if re.search(r'[,;|\n"]', name) else str(self._id(name)) for name in names
         )
         if joined in self._ids:
-            self.needs_quotes = True
+            self.needs_exact_text = True
             return ", ".join(map(quote, names))
         return joined
 
@@ -211,6 +214,16 @@ class _Rows:
                 header = INFO_PREFIX + header
             row[header] = self._text(text)
         return row
+
+
+def _has_lookalike_families(shop: Shop) -> bool:
+    """The reader would take one for a misspelling of the other, unless text is exact."""
+    families = {job.family for job in shop.jobs}
+    for machine in shop.machines:
+        families.update(machine.setups, *machine.setups.values())
+        families.add(machine.state.family if machine.state else None)
+    names = [family for family in families if family]
+    return len(set(map(loosely, names))) < len(names)
 
 
 def _window(window: Window) -> Row:

@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Collection, Iterator
+from typing import Any
 
 from workbench.formats.sheets.findings import listed
 from workbench.formats.sheets.headers import sheet_named
@@ -10,38 +11,50 @@ from workbench.formats.sheets.records import Records
 from workbench.formats.sheets.tables import cell_text
 from workbench.formats.sheets.words import is_all
 
+Document = dict[str, Any]
 _Entry = tuple[int, str | int, list[str], str, str, int]
 """A row, a column, machines, the families before and after, and ticks."""
 
 
-def read_changeovers(sheets: list[Records], machines: Machines, families: Collection[str]) -> None:
+def read_changeovers(sheets: list[Records], machines: Machines, jobs: list[Document]) -> None:
     """Adds them to the machines. A time given for fewer machines overrules one given for more."""
     given: dict[tuple[str, str, str], tuple[int, int]] = {}
-    alike = {loosely(family): family for family in families}
+    families: dict[str, None] = {}
     for records in sheets:
-        named: dict[str, None] = {}
         entries = _matrix(records, machines) if records.wide else _list(records, machines)
         for row, column, names, before, after, ticks in entries:
-            named |= {before: None, after: None}
+            families |= {before: None, after: None}
             for name in names:
                 breadth, earlier = given.get((name, before, after), (len(names) + 1, ticks))
                 if breadth == len(names) and earlier != ticks:
-                    problem = f'{records.shown(row, column)} is a second time from "{before}" to "{after}" on {name}.'
+                    change = f'from "{before}" to "{after}" on {name}'
+                    problem = f"{records.shown(row, column)} is a second time {change}."
                     records.fault(row, column, problem, "Keep one.")
                 elif breadth > len(names):
                     given[name, before, after] = len(names), ticks
-                    row_of_times = (
-                        machines.documents[name].setdefault("setups", {}).setdefault(before, {})
-                    )
-                    row_of_times.update({after: ticks} if after else {})
-        findings = records.context.findings
-        if misspelt := [n for n in named if n not in families and loosely(n) in alike]:
-            text = (
-                f"{listed(misspelt)}: the orders spell this family otherwise, so it does not apply."
-            )
-            findings.notice(text, records.table.name)
-        elif named and not any(name in families for name in named):
-            findings.notice("no order has any of its families.", records.table.name)
+                    setups = machines.documents[name].setdefault("setups", {})
+                    setups.setdefault(before, {}).update({after: ticks} if after else {})
+    if families:
+        states = [state for m in machines.documents.values() if (state := m.get("state"))]
+        _match_families([*jobs, *states], families, sheets[0])
+
+
+def _match_families(holders: list[Document], families: Collection[str], records: Records) -> None:
+    """An order of "Steel" must not slip past the changeovers of "steel"."""
+    findings = records.context.findings
+    alike = {} if records.context.exact_text else {loosely(name): name for name in families}
+    strangers: dict[str, None] = {}
+    for holder in holders:
+        family = holder.get("family")
+        if family and family not in families and loosely(family) in alike:
+            holder["family"] = alike[loosely(family)]
+            findings.notice(f'The family "{family}" is read as "{holder["family"]}".')
+        elif family and family not in families:
+            strangers[family] = None
+    if not any(holder.get("family") for holder in holders):
+        findings.notice("no order has a Family, so none applies.", records.table.name)
+    elif strangers:
+        findings.notice(f"none is given for {listed(strangers)}.", records.table.name)
 
 
 def _list(records: Records, machines: Machines) -> Iterator[_Entry]:

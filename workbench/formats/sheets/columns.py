@@ -204,9 +204,9 @@ _SETTINGS = (
         choices=("numeric", "as listed"),
     ),
     Column(
-        "Quoted text",
+        "Exact text",
         "flag",
-        "yes: text in double quotes is a JSON string, which can hold outer spaces and the like.",
+        "yes: letter case tells families apart, and text in double quotes is a JSON string.",
         choices=("no", "yes"),
     ),
 )

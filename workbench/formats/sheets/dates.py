@@ -1,6 +1,7 @@
 """Dates and times of day as people write them."""
 
 import re
+import unicodedata
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
@@ -109,7 +110,7 @@ def parse_time_of_day(cell: Cell) -> str:
 
 
 def _split(text: str) -> tuple[str, re.Match[str] | None]:
-    text = " ".join(text[:100].split())
+    text = " ".join(unicodedata.normalize("NFKC", cell_text(text)[:100]).split())
     clock = _TIME_AT_END.search(text)
     return text[: clock.start()] if clock else text, clock
 

@@ -4,6 +4,7 @@ import csv
 import io
 import re
 from collections import Counter
+from collections.abc import Iterator
 from itertools import islice
 
 from workbench.formats.sheets.headers import meaning_of
@@ -53,7 +54,7 @@ def pasted_table(text: str, name: str = "Pasted rows") -> Table:
     return Table(name, rows, delimited=True)
 
 
-def _reader(text: str, separator: str) -> "csv._reader":
+def _reader(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
 
 

@@ -2,14 +2,15 @@
 
 import re
 from collections.abc import Sequence
+from datetime import date
 
 from workbench.formats.sheets.columns import IGNORED, INFO, WIDE
+from workbench.formats.sheets.dates import date_order_in
 from workbench.formats.sheets.findings import Findings, listed
 from workbench.formats.sheets.headers import meaning_of
-from workbench.formats.sheets.numbers import parse_number
 from workbench.formats.sheets.records import Records
 from workbench.formats.sheets.roles import Layout
-from workbench.formats.sheets.tables import CellError, Table, cell_text, column_letter
+from workbench.formats.sheets.tables import Table, cell_text, column_letter
 from workbench.formats.sheets.timing import date_in_number
 from workbench.formats.sheets.units import PACKED, SERIAL, is_per_piece
 from workbench.model.errors import Fault
@@ -41,7 +42,8 @@ def check_tables(tables: Sequence[Table], layouts: Sequence[Layout], findings: F
             )
             return
         problem = "There is no Operations sheet, nor Orders with Routings."
-        cure = f"Rename sheets, or say in a mapping what they hold. Found: {listed([t.name for t in tables])}."
+        found = listed([table.name for table in tables])
+        cure = f"Rename sheets, or say in a mapping what they hold. Found: {found}."
         findings.question(Fault("", problem, cure))
     if unused := [name for name in unused if name != "Notes"]:
         findings.notice(f"These sheets are ignored: {listed(unused)}.")
@@ -63,14 +65,18 @@ def _check_columns(table: Table, layout: Layout, findings: Findings) -> None:
     for index, role in enumerate(layout.columns):
         first = layout.columns.index(role)
         if first < index and role not in (INFO, IGNORED, WIDE, "Unit"):
-            problem = f'"{layout.headers[index]}" means {role}, and so does column {column_letter(first)}.'
+            other = f"column {column_letter(first)}"
+            problem = f'"{layout.headers[index]}" means {role}, and so does {other}.'
             cure = "Rename one, or choose in a mapping."
             where = f"{place}, column {column_letter(index)}"
             findings.question(Fault(where, problem, cure, (table.name, row, index)))
 
 
-def check_columns(records: Records, mapped: bool, unit_is_set: bool) -> None:
-    """Units, and cells that no header stands over. `mapped` if a mapping has had its say."""
+def check_columns(records: Records, mapped: bool, in_ticks: bool) -> None:
+    """Units, and cells that no header stands over.
+
+    `mapped` if a mapping gives days as a unit; `in_ticks` if Settings shows a shop without dates.
+    """
     layout, findings, name = records.layout, records.context.findings, records.table.name
     header_row = layout.header_row - 1
     for index, column in enumerate(records.kinds):
@@ -89,8 +95,9 @@ def check_columns(records: Records, mapped: bool, unit_is_set: bool) -> None:
             problem = f'"{remark or unit}" may count shifts, or 24 hours a day.'
             cure = f'Use hours, or give the unit "{unit}" in a mapping for 24 hours a day.'
             records.fault(header_row, index, problem, cure, ask=True)
-        elif column.kind == "moment" and unit is None and not unit_is_set:
+        elif column.kind == "moment" and unit is None and not in_ticks:
             _check_for_lost_dates(records, index)
+            _check_for_swapped_dates(records, index)
     _check_row_lengths(records)
     if records.wide and records.sheet.name == "Operations":
         machines = [layout.headers[index] for index in records.wide]
@@ -109,23 +116,30 @@ def check_columns(records: Records, mapped: bool, unit_is_set: bool) -> None:
 
 def _check_for_lost_dates(records: Records, index: int) -> None:
     """A bare number is ticks. But where each of them would be a date of our time, ask."""
-    conventions, numbers = records.context.conventions, {}
-    for row in records.rows:
-        cell = records.cells[row][index]
-        if isinstance(cell, int | float | str) and cell not in numbers:
-            try:
-                if parse_number(cell, conventions.decimal_mark):
-                    numbers[cell] = row
-            except CellError:
-                continue
+    conventions = records.context.conventions
+    numbers = {
+        cell: row
+        for cell, row in records.distinct(index).items()
+        if (value := records.at(row, index)) and isinstance(value, float)
+    }
     for unit in (SERIAL, PACKED) if numbers else ():
         days = (date_in_number(cell, unit, conventions) for cell in numbers)
         if all(day and day.year in _LIKELY_YEARS for day in days):
-            cell, row = next(iter(numbers.items()))
+            cell, row = min(numbers.items(), key=lambda item: item[1])
             day = cell_text(date_in_number(cell, unit, conventions))
             problem = f"{records.shown(row, index)} may be a number of ticks, or the date {day}."
-            cure = f'Write dates like {day}, add (min) to the header, or give the unit "{unit}" in a mapping.'
+            cure = f'Add (min) to the header, write dates, or give the unit "{unit}" in a mapping.'
             records.fault(row, index, problem, cure, ask=True)
+
+
+def _check_for_swapped_dates(records: Records, index: int) -> None:
+    """A spreadsheet of another country converts 04/01, the wrong way, and leaves 13/01 as text."""
+    cells = records.distinct(index)
+    days = {cell: row for cell, row in cells.items() if isinstance(cell, date)}
+    texts = [cell for cell in cells if isinstance(cell, str) and "/" in cell]
+    if days and texts and all(day.day <= 12 for day in days) and all(map(date_order_in, texts)):
+        text = "the column mixes real dates with text. Check that day and month were not swapped."
+        records.notice(min(days.values()), index, text)
 
 
 def _check_row_lengths(records: Records) -> None:

@@ -44,7 +44,7 @@ def link_calendars(records: Records, machines: Machines, calendars: dict[str, An
 
 
 def read_tariff(records: Records, origins: Origins) -> list[Document]:
-    tariff = []
+    tariff: list[Document] = []
     for row in records.rows:
         window, price = _window(records, row), records.require(row, "Price")
         if window and price is not None:

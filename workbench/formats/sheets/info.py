@@ -54,14 +54,10 @@ class Info:
         return True
 
     def _gathered(self, rows: list[int], columns: list[int]) -> dict[str, str]:
-        info = {}
+        info, cells = {}, self._records.cells
         for index in columns:
-            texts = {
-                self._text(row, index): None
-                for row in rows
-                if cell_text(self._records.cells[row][index])
-            }
-            if texts:
+            distinct = {cells[row][index]: row for row in rows}
+            if texts := [self._text(row, index) for c, row in distinct.items() if cell_text(c)]:
                 info[self._names[index]] = "; ".join(texts)
         return info
 
@@ -73,6 +69,6 @@ class Info:
         return self._unquoted(cell_text(self._records.cells[row][index]), row, index)
 
     def _unquoted(self, text: str, row: int, index: int) -> str:
-        if self._records.context.quoted_text and text.startswith('"'):
+        if self._records.context.exact_text and text.startswith('"'):
             return self._records.attempt(row, index, unquote, text) or ""
         return text

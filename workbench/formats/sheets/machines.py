@@ -2,10 +2,10 @@
 
 import re
 import unicodedata
+from collections import Counter
 from collections.abc import Iterable
 from typing import Any
 
-from workbench.formats.sheets.findings import listed
 from workbench.formats.sheets.origins import Origins
 from workbench.formats.sheets.quoting import split_list
 from workbench.formats.sheets.records import Context, Records
@@ -15,8 +15,8 @@ _LOOSE_SEPARATORS = r"[,;|/\n]|\s(?:or|oder|ou|o)\s"
 
 
 def loosely(name: str) -> str:
-    """What names have in common that differ only in case or in spaces."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split())
+    """What names have in common that differ only in case, spaces or a full stop."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 class Names:
@@ -47,6 +47,7 @@ class Machines:
         self._context = context
         self._groups: dict[str, list[str]] = {}
         self._resolved: dict[tuple[str, bool], list[str]] = {}
+        self._spellings: dict[str, str] = {}
         self._closed = bool(records and records.rows)
         if records:
             self._read(records, origins)
@@ -55,7 +56,16 @@ class Machines:
     def learn_from(self, records: Records) -> None:
         """Without a Machines sheet: takes them from a table of steps, in the order of its rows."""
         role = "Machine" if "Machine" in records.index else "Work centre"
-        for row in () if self._closed else records.rows:
+        if self._closed or role not in records.index:
+            return
+        counts = Counter(records.get(row, role) for row in records.rows)
+        for text, _ in counts.most_common():
+            self._spellings.setdefault(loosely(text or ""), text)
+        # In reverse, so that each different pair of cells keeps its first row.
+        at = [records.index[name] for name in (role, "Work centre") if name in records.index]
+        cells = records.cells
+        firsts = {(cells[r][at[0]], cells[r][at[-1]]): r for r in reversed(records.rows)}
+        for row in sorted(firsts.values()):
             group = records.get(row, "Work centre") if role == "Machine" else None
             for name in self.in_cell(records, row, role):
                 if group and "group" not in self.documents[name]:
@@ -64,11 +74,6 @@ class Machines:
 
     def close(self) -> None:
         """From here on, an unknown name is a fault."""
-        alike: dict[str, list[str]] = {}
-        for name in () if self._closed else self.documents:
-            alike.setdefault(loosely(name), []).append(name)
-        for names in (names for names in alike.values() if len(names) > 1):
-            self._context.findings.notice(f"{listed(names)} count as different machines.")
         self._closed, self._names = True, Names([*self.documents, *self._groups])
 
     def in_cell(self, records: Records, row: int, role: str) -> list[str]:
@@ -80,7 +85,7 @@ class Machines:
         key = text, column == "Work centre"
         if key in self._resolved:
             return self._resolved[key]
-        quoted = self._context.quoted_text and text.startswith('"')
+        quoted = self._context.exact_text and text.startswith('"')
         machines = None if quoted else self._one(text, records, row, column)
         if machines is None:
             machines = self._list(text, records, row, column)
@@ -105,7 +110,10 @@ class Machines:
         if not self._closed and re.search(r"\w\s*/\s*\w|\sor\s", text):
             records.notice(row, column, f'"{text}" is one machine. A list needs commas.')
         machines: list[str] = []
-        for name in names:
+        for typed in names:
+            name = typed if self._closed else self._spellings.setdefault(loosely(typed), typed)
+            if name != typed:
+                records.notice(row, column, f'"{typed}" is read as "{name}".')
             found = self._one(name, records, row, column)
             if found is None and self._closed:
                 nearest = self._context.findings.suggestion(name, self._names.known)

@@ -2,6 +2,7 @@
 
 import math
 import re
+import unicodedata
 from datetime import date, datetime, time, timedelta
 
 from workbench.formats.sheets.tables import (
@@ -13,7 +14,7 @@ from workbench.formats.sheets.tables import (
 )
 from workbench.formats.sheets.units import SECONDS, time_unit
 
-_GROUPED_BY_SPACE = re.compile(r"(?<=\d)[ \u00a0\u202f\u2009'’](?=\d{3}(?!\d))")
+_GROUPED_BY_SPACE = re.compile(r"(?<=\d)[ '’](?=\d{3}(?!\d))")
 _CURRENCY = re.compile(r"^(?:[€$£]|EUR|USD|GBP|CHF)\s*|\s*(?:[€$£]|EUR|USD|GBP|CHF)$")
 _EITHER = re.compile(r"[-+]?[1-9]\d{0,2}[.,]\d{3}")
 _WITH_MARK = {
@@ -116,7 +117,8 @@ def _parts(text: str, decimal_mark: str | None) -> list[tuple[float, str]]:
 def _bare(text: str) -> str:
     if len(text) > 400:
         return ""
-    return _GROUPED_BY_SPACE.sub("", _CURRENCY.sub("", text.strip())).replace("−", "-")
+    plain = unicodedata.normalize("NFKC", cell_text(text)).replace("−", "-")
+    return _GROUPED_BY_SPACE.sub("", _CURRENCY.sub("", plain))
 
 
 def _cure(cell: Cell, usual: str) -> str:

@@ -1,144 +1,120 @@
 """An order's operations from its steps, less the work that is done."""
 
-from dataclasses import dataclass
 from typing import Any
 
 from workbench.formats.sheets.findings import listed
 from workbench.formats.sheets.info import Info
 from workbench.formats.sheets.machines import Machines, Names
+from workbench.formats.sheets.modes import modes_of
 from workbench.formats.sheets.origins import Origins
 from workbench.formats.sheets.records import Records
-from workbench.formats.sheets.steps import Step, agreed, modes_of
+from workbench.formats.sheets.steps import Step, agreed
 from workbench.model.errors import Location
 
 Document = dict[str, Any]
+_DETAILS = ("Lag", "Pausable", "Pinned machine", "Pinned start", "Status", "Remaining")
 
 
-@dataclass
 class OperationReader:
     """For one Operations or Routings table."""
 
-    records: Records
-    info: Info
-    machines: Machines
-    origins: Origins
-    now: int
+    def __init__(
+        self, records: Records, info: Info, machines: Machines, origins: Origins, now: int
+    ) -> None:
+        self.records = records
+        self._info, self._machines, self._origins, self._now = info, machines, origins, now
+        columns = [records.index[role] for role in _DETAILS if role in records.index]
+        self._detailed = {
+            row for i in columns for row in records.rows if records.cells[row][i] != ""
+        }
 
     def operations(
         self, steps: list[Step], quantity: float | None, job: Location
     ) -> list[Document] | None:
-        """None if all is done. Operations whose cells are faulty are missing."""
+        """None if all is done. Operations that name no known machine are missing."""
         records, operations, waiting = self.records, list[Document](), None
         for step in steps:
-            statuses = (
-                {row: records.get(row, "Status") for row in step.rows}
-                if "Status" in records.index
-                else {}
-            )
-            if "done" in statuses.values():
+            detailed = not self._detailed.isdisjoint(step.rows)
+            if detailed and self._rows_that_are("done", step):
                 records.notice(step.rows[0], None, "the step is done or cancelled, and left out.")
                 continue
-            running = [row for row, status in statuses.items() if status == "running"]
-            if running and waiting:
-                problem = (
-                    f"{records.shown(running[0], 'Status')}, but step {waiting.id} is not done."
-                )
-                cure = "Steps of an order do not overlap: mark that one done, or this one open."
-                records.fault(running[0], "Status", problem, cure)
-            waiting = step
+            modes, rows = modes_of(records, step, self._machines, quantity)
+            operation = {"id": step.id, "modes": modes, "info": self._info.of_step(step.rows)}
             location = (*job, "operations", len(operations))
-            operation = self._operation(step, running, quantity, location)
-            if operation["modes"]:
+            self._origins.note(location, records, step.rows[0], "Step")
+            if detailed and modes:
+                self._add_details(operation, step, rows, waiting, location)
+            if modes:
                 operations.append(operation)
+            waiting = step
         return operations if waiting else None
 
-    def _operation(
-        self, step: Step, running: list[int], quantity: float | None, location: Location
-    ) -> Document:
+    def _rows_that_are(self, status: str, step: Step) -> list[int]:
+        return [row for row in step.rows if self.records.get(row, "Status") == status]
+
+    def _add_details(
+        self, operation: Document, step: Step, rows: list[int], waiting: Step | None, at: Location
+    ) -> None:
+        """`rows` has the row of each mode; `waiting` is an earlier step that is not done."""
         records = self.records
-        modes, mode_rows = list[Document](), []
-        for row, column, mode in modes_of(records, step, self.machines, quantity):
-            self.origins.note((*location, "modes", len(modes)), records, row, column)
-            modes.append(mode)
-            mode_rows.append(row)
-        self.origins.note(location, records, step.rows[0], "Step")
-        operation: Document = {"id": step.id, "modes": modes}
         lag, row = agreed(records, step.rows, "Lag")
-        if lag:
-            operation["lag"] = records.ticks(row, "Lag", lag)
-        if agreed(records, step.rows, "Pausable")[0] is False:
-            operation["pausable"] = False
-        if info := self.info.of_step(step.rows):
-            operation["info"] = info
+        operation["lag"] = records.ticks(row, "Lag", lag) or 0
+        operation["pausable"] = agreed(records, step.rows, "Pausable")[0] is not False
+        row_of = {mode["machine"]: row for mode, row in zip(operation["modes"], rows, strict=True)}
         machine, row = agreed(records, step.rows, "Pinned machine")
         if machine:
-            self.origins.note((*location, "pin"), records, row, "Pinned machine")
-            names = Names(mode["machine"] for mode in modes)
-            machine = names.find(machine, records, row, "Pinned machine") or machine
-        if running:
-            candidates = [m for m, row in zip(modes, mode_rows, strict=True) if row in running]
-            self._pin_running(
-                operation, step, running[0], machine, modes if machine else candidates
-            )
-            return operation
-        start, row = agreed(records, step.rows, "Pinned start")
-        if start is not None and machine is None:
-            candidates = [
-                m
-                for m, own in zip(modes, mode_rows, strict=True)
-                if records.get(own, "Pinned start") is not None
-            ]
-            machine = self._only_machine(candidates, row, "Pinned start")
+            self._origins.note((*at, "pin"), records, row, "Pinned machine")
+            machine = Names(row_of).find(machine, records, row, "Pinned machine") or machine
+        start: int | None = self._now
+        if running := self._rows_that_are("running", step):
+            if waiting:
+                problem = f"this step is running, but step {waiting.id} is not done."
+                cure = "Steps of an order do not overlap: mark that one done, or this one open."
+                records.fault(running[0], "Status", problem, cure)
+            machine = machine or self._only_machine(row_of, running, "Status")
+            self._shorten(operation["modes"], step, running[0])
+        else:
+            self._check_not_begun(operation["modes"], step)
+            start = self._pinned_start(step)
+            if start is not None and not machine:
+                pinned = [row for row in step.rows if not records.is_empty(row, "Pinned start")]
+                machine = self._only_machine(row_of, pinned, "Pinned start")
         if machine:
-            ticks = records.ticks(row, "Pinned start", start)
-            if ticks and ticks < 0:
-                problem = f"{records.shown(row, 'Pinned start')} is before the start of the plan."
-                records.fault(
-                    row,
-                    "Pinned start",
-                    problem,
-                    "Move Start back, or mark the step running or done.",
-                )
-            operation["pin"] = {"machine": machine, "start": ticks and max(ticks, 0)}
-        if "Remaining" in records.index:
-            remaining, row = agreed(records, step.rows, "Remaining")
-            if remaining is not None and all(abs(m["duration"] - remaining) >= 1 for m in modes):
-                records.notice(row, "Remaining", "ignored, since the step is not running.")
-            if (
-                remaining is not None
-                and records.is_empty(row, "Duration")
-                and "Duration" in records.index
-            ):
-                records.require(row, "Duration")
-        return operation
+            operation["pin"] = {"machine": machine, "start": start}
 
-    def _pin_running(
-        self,
-        operation: Document,
-        step: Step,
-        row: int,
-        machine: str | None,
-        candidates: list[Document],
-    ) -> None:
-        records = self.records
-        machine = machine or self._only_machine(candidates, row, "Status")
-        remaining, source = agreed(records, step.rows, "Remaining")
-        ticks = records.ticks(source, "Remaining", remaining)
+    def _pinned_start(self, step: Step) -> int | None:
+        start, row = agreed(self.records, step.rows, "Pinned start")
+        ticks = self.records.ticks(row, "Pinned start", start)
+        if ticks is not None and ticks < 0:
+            problem = f"{self.records.shown(row, 'Pinned start')} is before the start of the plan."
+            cure = "Move Start back, or mark the step running or done."
+            self.records.fault(row, "Pinned start", problem, cure)
+            return None
+        return ticks
+
+    def _shorten(self, modes: list[Document], step: Step, running: int) -> None:
+        remaining, row = agreed(self.records, step.rows, "Remaining")
+        ticks = self.records.ticks(row, "Remaining", remaining)
         if ticks is None:
-            records.notice(
-                row, None, "the step is running with no Remaining, so it needs all its time."
-            )
-        if machine is None:
+            text = "the step is running with no Remaining, so it needs all its time."
+            self.records.notice(running, None, text)
             return
-        operation["pin"] = {"machine": machine, "start": self.now}
-        for mode in operation["modes"] if ticks is not None else ():
-            if mode.get("energy") and mode["duration"]:
+        for mode in modes:
+            if mode["energy"] and mode["duration"]:
                 mode["energy"] *= ticks / mode["duration"]
             mode["duration"] = ticks
 
-    def _only_machine(self, modes: list[Document], row: int, role: str) -> str | None:
-        names = [mode["machine"] for mode in modes]
+    def _check_not_begun(self, modes: list[Document], step: Step) -> None:
+        records = self.records
+        remaining, row = agreed(records, step.rows, "Remaining")
+        if remaining is not None and all(abs(m["duration"] - remaining) >= 1 for m in modes):
+            records.notice(row, "Remaining", "ignored, since the step is not running.")
+
+    def _only_machine(self, row_of: dict[str, int], rows: list[int], role: str) -> str | None:
+        names = [name for name, row in row_of.items() if row in rows]
         if len(names) > 1:
-            problem = f"{self.records.shown(row, role)} does not say on which of {listed(names)}."
-            self.records.fault(row, role, problem, "Name it under Pinned machine.")
+            problem = (
+                f"{self.records.shown(rows[0], role)} does not say on which of {listed(names)}."
+            )
+            self.records.fault(rows[0], role, problem, "Name it under Pinned machine.")
         return names[0] if len(names) == 1 else None

@@ -1,22 +1,25 @@
 """The shop's orders, from Orders, Operations and Routings together."""
 
+import re
 from dataclasses import dataclass, field
 from datetime import datetime, time
 from typing import Any
 
 from workbench.formats.sheets.findings import listed
 from workbench.formats.sheets.info import Info
-from workbench.formats.sheets.machines import Machines, Names
+from workbench.formats.sheets.machines import Machines, Names, loosely
+from workbench.formats.sheets.modes import wide_machines
 from workbench.formats.sheets.operations import OperationReader
 from workbench.formats.sheets.origins import Origins
 from workbench.formats.sheets.quoting import split_list
 from workbench.formats.sheets.records import Records
-from workbench.formats.sheets.steps import Sequence, agreed, sequences_in, wide_machines
+from workbench.formats.sheets.steps import Sequence, agreed, sequences_in
 from workbench.formats.sheets.tables import CellError
 from workbench.formats.sheets.words import parse_status
 from workbench.model.errors import Location
 
 Document = dict[str, Any]
+_SHORTENED = re.compile(r"\d[.,]\d+E\+\d\d")
 _ORDER_COLUMNS = ("Family", "Release", "Due", "Weight", "After")
 
 
@@ -45,6 +48,7 @@ class OrderReader:
         self, sheets: dict[str, Records], machines: Machines, origins: Origins, now: int
     ) -> None:
         self._origins = origins
+        self._findings = next(iter(sheets.values())).context.findings
         self._orders: dict[str, _Order] = {}
         self._info: dict[Records, Info] = {}
         self._readers: dict[str, OperationReader] = {}
@@ -67,6 +71,8 @@ class OrderReader:
             self._readers[name] = OperationReader(
                 records, self._info[records], machines, origins, now
             )
+        self._unused = dict.fromkeys(self._routings)
+        self._doubt_ids()
         self._products, self._names = Names(self._routings), Names(self._orders)
 
     def jobs(self) -> list[Document]:
@@ -81,11 +87,22 @@ class OrderReader:
         for job in jobs:
             job["after"] = [name for name in job["after"] if name in left]
         if done := [order for order in self._orders.values() if order.id not in left]:
-            findings = done[0].sources[0][0].context.findings
-            findings.notice(
+            self._findings.notice(
                 f"Orders with nothing left to do are left out: {listed([o.id for o in done])}."
             )
+        if self._unused:
+            self._findings.notice(f"No order uses the routing of {listed(self._unused)}.")
         return jobs
+
+    def _doubt_ids(self) -> None:
+        spellings: dict[str, str] = {}
+        for name, order in self._orders.items():
+            records, (row, *_) = order.sources[0]
+            if (other := spellings.setdefault(loosely(name), name)) != name:
+                records.notice(row, "Order", f'"{name}" and "{other}" count as two orders.')
+            if _SHORTENED.fullmatch(name):
+                text = "a long number seems to have lost digits, so orders may have run together."
+                records.notice(row, "Order", f"{text} Export the column as text.")
 
     def _list_orders(self, records: Records) -> None:
         self._info[records] = Info(records)
@@ -137,6 +154,7 @@ class OrderReader:
             records.context.findings.notice(
                 "there is no Quantity, so each order is one piece.", records.table.name
             )
+        self._unused.pop(known or "", None)
         steps = self._routings[known].steps if known else []
         return self._readers["Routings"].operations(steps, quantity or 0, location) or []
 
@@ -162,7 +180,7 @@ class OrderReader:
         return job
 
     def _awaited(self, text: str, records: Records, row: int) -> list[str]:
-        if text in self._orders and not (records.context.quoted_text and text.startswith('"')):
+        if text in self._orders and not (records.context.exact_text and text.startswith('"')):
             return [text]
         names = []
         for name in records.attempt(row, "After", split_list, text) or []:

@@ -4,13 +4,7 @@ from workbench.formats.sheets.findings import Findings
 from workbench.formats.sheets.records import Records
 from workbench.model.errors import Fault, Location
 
-_COLUMN_OF_KEY = {
-    "group": "Work centre",
-    "idle_power": "Idle power",
-    "ready": "Free from",
-    "pin": "Pinned machine",
-    "start": "Pinned start",
-}
+_COLUMN_OF_KEY = {"idle_power": "Idle power", "ready": "Free from", "start": "Pinned start"}
 
 
 class Origins:
@@ -27,13 +21,9 @@ class Origins:
             if location[:length] not in self._cells:
                 continue
             records, row, column = self._cells[location[:length]]
-            keys = [key for key in reversed(location[length:]) if isinstance(key, str)]
-            roles = (
-                _COLUMN_OF_KEY.get(key, key.capitalize())
-                for key in keys
-                if "pin" not in keys or key != "machine"
-            )
-            column = next((role for role in roles if role in records.index), column)
+            key = str(location[-1]) if length < len(location) else ""
+            role = _COLUMN_OF_KEY.get(key, key.capitalize())
+            column = role if role in records.index and key != "machine" else column
             if location in (("time_unit",), ("start",)):
                 fault = Fault("", fault.problem, "Set both in Settings.")
             records.fault(row, column, fault.problem, fault.cure)

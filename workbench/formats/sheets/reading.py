@@ -19,6 +19,7 @@ from workbench.formats.sheets.orders import OrderReader
 from workbench.formats.sheets.origins import Origins
 from workbench.formats.sheets.records import Context, Records
 from workbench.formats.sheets.settings import Settings
+from workbench.formats.sheets.size import collector_paused
 from workbench.formats.sheets.sources import read_tables
 from workbench.formats.sheets.tables import Cell, Table
 from workbench.formats.sheets.words import key_of
@@ -42,6 +43,7 @@ def read_sheets(
     )
 
 
+@collector_paused()
 def shop_from_tables(
     tables: Sequence[Table],
     *,
@@ -73,9 +75,10 @@ def shop_from_tables(
     )
     settings = Settings(next((s for s in sheets if s.sheet.name == "Settings"), None), context)
     mapped = {unit for entry in mapping.tables.values() for unit in entry.units.values()}
-    for records in sheets:
-        doubts.check_columns(records, bool(mapped & {"d", "week"}), "Time unit" in settings)
     settings.settle_start(start, sheets)
+    in_ticks = "Time unit" in settings and not (context.timing.start and context.timing.unit)
+    for records in sheets:
+        doubts.check_columns(records, bool(mapped & {"d", "week"}), in_ticks)
     origins = Origins()
     document = settings.document(name, origins)
     document |= _plant_and_orders(sheets, context, origins, document.get("now", 0))
@@ -96,7 +99,7 @@ def _cells(sheets: list[Records], *kinds: str) -> Iterator[Cell]:
             zip(records.layout.columns, records.kinds, strict=True)
         ):
             if role == "Value" or (column.kind in kinds and role not in (INFO, IGNORED)):
-                yield from {records.cells[row][index] for row in records.rows}
+                yield from records.distinct(index)
 
 
 def _plant_and_orders(
@@ -117,7 +120,7 @@ def _plant_and_orders(
         if records.sheet.name in ("Downtime", "Overtime"):
             hours.read_spans(records, machines, origins)
     changeovers = [records for records in sheets if records.sheet.name == "Changeovers"]
-    read_changeovers(changeovers, machines, {job["family"] for job in jobs if "family" in job})
+    read_changeovers(changeovers, machines, jobs)
     return {
         "calendars": calendars,
         "tariff": tariff,

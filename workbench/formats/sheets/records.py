@@ -39,7 +39,7 @@ class Context:
     conventions: Conventions = field(default_factory=Conventions)
     timing: Timing = field(default_factory=Timing)
     statuses: dict[str, str] = field(default_factory=dict)
-    quoted_text: bool = False
+    exact_text: bool = False
     steps_as_listed: bool = False
 
 
@@ -59,6 +59,7 @@ class Records:
             self.kinds = [
                 replace(c, kind="time") if c.name in ("From", "To") else c for c in self.kinds
             ]
+        self._distinct: dict[int, dict[Cell, int]] = {}
         self._faulty: set[tuple[int, int]] = set()
         self._unit_columns = [i for i, role in enumerate(layout.columns) if role == "Unit"]
         self._known: list[dict[object, Any]] = [{} for _ in layout.columns]
@@ -71,25 +72,36 @@ class Records:
         index = self.index.get(role)
         return None if index is None else self.at(row, index)
 
-    def at(self, row: int, index: int, column: Column | None = None) -> Any:
-        cell = self.cells[row][index]
+    def at(self, row: int, index: int) -> Any:
+        """Most cells repeat one above them, and are parsed only once."""
+        cell, known = self.cells[row][index], self._known[index]
         if cell == "":
             return None
-        unit = self.layout.units[index]
-        key: object = cell if type(cell) is str else (type(cell), cell)
-        known = {} if column else self._known[index]
-        column = column or self.kinds[index]
-        if self._unit_columns and column.kind == "duration":
-            unit = self.attempt(row, index, self._unit_of_row, row, index) or unit
-            key = key, unit
-        if key in known:
+        # TRUE equals 1 as a key, and a Unit column changes what a number means.
+        key = cell if type(cell) is not bool else str(cell).upper()
+        if key in known and not (self._unit_columns and self.kinds[index].kind == "duration"):
             return known[key]
-        value = self.attempt(row, index, self._parse, cell, column, unit)
+        value = self.read_as(row, index, self.kinds[index])
         if value is not None:
             known[key] = value
-            if column.kind == "moment" and has_zone(cell):
-                self.notice(row, index, "the time zone is ignored; all times count as local.")
         return value
+
+    def read_as(self, row: int, index: int, column: Column) -> Any:
+        cell, unit = self.cells[row][index], self.layout.units[index]
+        if self._unit_columns and column.kind == "duration":
+            unit = self.attempt(row, index, self._unit_of_row, row, index) or unit
+        value = self.attempt(row, index, self._parse, cell, column, unit)
+        if value is None and is_nothing(text := cell_text(cell)) and text[:1].isalpha():
+            self.notice(row, index, f'"{text}" is read as an empty cell.')
+        if column.kind == "moment" and has_zone(cell):
+            self.notice(row, index, "the time zone is ignored; all times count as local.")
+        return value
+
+    def distinct(self, index: int) -> dict[Cell, int]:
+        """The column's different cells, each with its first row."""
+        if index not in self._distinct:
+            self._distinct[index] = {self.cells[row][index]: row for row in reversed(self.rows)}
+        return self._distinct[index]
 
     def require(self, row: int, role: str) -> Any:
         value = self.get(row, role)
@@ -101,6 +113,8 @@ class Records:
 
     def ticks(self, row: int, column: str | int, value: Moment | None) -> int | None:
         """A duration or a moment from that cell, in whole ticks."""
+        if isinstance(value, float) and value.is_integer():
+            return int(value)
         if isinstance(value, date):
             timing, is_due = self.context.timing, column == "Due"
             value = self.attempt(
@@ -183,7 +197,7 @@ class Records:
             return None
         match column.kind:
             case "text":
-                return unquote(text) if context.quoted_text and text.startswith('"') else text
+                return unquote(text) if context.exact_text and text.startswith('"') else text
             case "number":
                 return self._number(cell, column, unit)
             case "duration":

@@ -24,7 +24,7 @@ class Settings:
     def __init__(self, records: Records | None, context: Context) -> None:
         self._records, self._context = records, context
         self._rows = dict(_named_rows(records)) if records else {}
-        context.quoted_text = bool(self._value("Quoted text"))
+        context.exact_text = bool(self._value("Exact text"))
         context.steps_as_listed = self._choice("Step order") == "as listed"
         unit = self._choice("Time unit") or "minute"
         context.timing.unit = None if unit == "none" else unit
@@ -77,13 +77,18 @@ class Settings:
             if now < 0:
                 problem = f"{records.shown(row, 'Value')} is before the start."
                 records.fault(row, "Value", problem, "Move Start back, or Now forward.")
+            elif self._is_lost_date(self._value("Now")):
+                problem = (
+                    f"{records.shown(row, 'Value')} may be ticks, or a date without its format."
+                )
+                records.fault(row, "Value", problem, "Write a date, or add a unit like min.")
             document["now"] = max(now, 0)
         return document
 
     def _value(self, name: str) -> Any:
         if self._records is None or name not in self._rows:
             return None
-        return self._records.at(self._rows[name], self._records.index["Value"], SETTINGS[name])
+        return self._records.read_as(self._rows[name], self._records.index["Value"], SETTINGS[name])
 
     def _choice(self, name: str) -> str | None:
         text, choices = self._value(name), SETTINGS[name].choices
@@ -95,6 +100,14 @@ class Settings:
             problem = f'"{text}" is not a known {name.lower()}.'
             self._records.fault(self._rows[name], "Value", problem, f"Use {' or '.join(choices)}.")
         return choice
+
+    def _is_lost_date(self, value: object) -> bool:
+        timing = self._context.timing
+        if not (isinstance(value, float) and timing.start and timing.unit and self._records):
+            return False
+        cell = self._records.cells[self._rows["Now"]][self._records.index["Value"]]
+        day = date_in_number(cell, SERIAL, self._context.conventions)
+        return day is not None and day.year > 1990 and abs(day.year - timing.start.year) <= 1
 
     def _given_start(self, given: datetime | str) -> date | None:
         try:
@@ -136,5 +149,5 @@ def _dates(sheets: list[Records], only: str | None = None) -> Iterator[datetime]
     for records in sheets:
         for index, column in enumerate(records.kinds):
             if column.kind == "moment" and only in (None, column.name):
-                values = (records.at(row, index) for row in records.rows)
+                values = (records.at(row, index) for row in records.distinct(index).values())
                 yield from (as_datetime(value) for value in values if isinstance(value, date))

@@ -6,6 +6,7 @@ from workbench.formats.files import FilePath, read_bytes
 from workbench.formats.notices import OnNotice, warn
 from workbench.formats.sheets.delimited import pasted_table
 from workbench.formats.sheets.markup import is_markup, markup_tables
+from workbench.formats.sheets.size import collector_paused
 from workbench.formats.sheets.tables import Table
 from workbench.formats.sheets.workbooks import is_workbook, workbook_tables
 from workbench.formats.text import decode
@@ -14,6 +15,7 @@ from workbench.model.errors import InputError
 _TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
+@collector_paused()
 def read_tables(path: FilePath, on_notice: OnNotice | None = None) -> list[Table]:
     """Every table, uninterpreted. That of a CSV file is named like the file, less its suffix."""
     source, notify = Path(path), on_notice or warn

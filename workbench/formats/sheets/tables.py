@@ -11,6 +11,8 @@ Cell = str | int | float | bool | datetime | date | time | timedelta | None
 Area = tuple[tuple[int, int], tuple[int, int]]
 """The row and column indexes of a first and a last cell."""
 
+_SPACES = "\0\t\n\v\f\r \xa0\u2003\u2007\u2009\u200b\u200e\u200f\u202f\u3000\ufeff"
+
 NOT_CALCULATED = "#NOT CALCULATED"
 """In place of a formula whose result the file does not hold."""
 ERRORS = frozenset(
@@ -53,7 +55,7 @@ class AmbiguousCellError(CellError):
 def cell_text(cell: Cell) -> str:
     """The cell as text that reads back to the same value, less outer spaces."""
     if isinstance(cell, str):
-        return cell.strip() if cell.isascii() else cell.strip().strip("\u200b\ufeff").strip()
+        return cell.strip(_SPACES)
     if cell is None:
         return ""
     if isinstance(cell, bool):

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable
 from contextlib import suppress
+from functools import lru_cache
 
 from workbench.formats.sheets.columns import IGNORED, INFO, SHEETS, WIDE
 from workbench.formats.sheets.numbers import parse_duration
@@ -10,15 +11,19 @@ from workbench.formats.sheets.roles import Layout, unit_row
 from workbench.formats.sheets.tables import Cell, CellError, Table, cell_text
 from workbench.formats.sheets.words import is_nothing, is_total
 
+_DATA = "data"
 _FOOTER = re.compile(
-    r"[-=_*~+|: ]{3,}$|#\s|//|\W*(?:page|seite|p[áa]gina)\s+\d|\W*\d+\s+(?:rows?|records?|zeilen"
-    r"|datensätze|lignes|filas|registros)\b|\W*(?:(?:printed|exported|generated|created|gedruckt"
-    r"|erstellt|exportiert|imprimé|édité|impreso|generado|end of|ende de[rs]|fin d[eu]l?)\b"
+    r"[-=_*~+|: ]{3,}$|```|#\s|//"
+    r"|\(?\d+\s+(?:rows?|records?|zeilen|datensätze|lignes|filas|registros)\b"
+    r"|[-*( ]*(?:(?:page|seite|p[áa]gina)\s+\d"
+    r"|(?:printed|exported|generated|created|gedruckt|erstellt|exportiert|imprimé|édité|impreso"
+    r"|generado|end of|ende de[rs]|fin d[eu]l?)\b"
     r"|(?:source|notes?|stand|quelle|hinweis|fuente|nota)\s?:)",
     re.I,
 )
 
 
+@lru_cache(maxsize=256)
 def may_pass_for_no_data(text: str) -> bool:
     """Whether a row that begins with this text could be left out."""
     return is_total(text) or bool(_FOOTER.match(text))
@@ -42,53 +47,84 @@ def filled_rows(table: Table, layout: Layout) -> list[list[Cell]]:
 
 
 def data_rows(table: Table, layout: Layout, left_out: Callable[[int, str], None]) -> list[int]:
-    """The indexes of the rows that hold data. `left_out` hears of each other one with content."""
-    assert layout.sheet
-    rows, first = table.rows, layout.header_row + bool(unit_row(table, layout.header_row))
-    known = [i for i, role in enumerate(layout.columns) if role not in (INFO, IGNORED)]
-    kinds = [c.kind if (c := SHEETS[layout.sheet].column(role)) else "" for role in layout.columns]
-    figures = {i for i in known if kinds[i] in ("number", "duration", "")}
-    names = [i for i in known if i not in figures]
-    machine = [i for i in names if kinds[i] == "machines"]
-    above = {tuple(filter(None, map(cell_text, row))) for row in rows[: layout.header_row]}
-    beginnings = {texts[0] for texts in above if texts}
-    ordinary: set[str] = set()
-    kept = []
-    for index in range(first, len(rows)):
-        row = rows[index]
-        beginning = next(filter(None, map(cell_text, row)), "") if any(row) or 0 in row else ""
-        if not beginning:
-            continue
-        if beginning in ordinary or layout.sheet == "Settings":
-            kept.append(index)
-            continue
-        texts = [*map(cell_text, row), *[""] * (len(layout.columns) - len(row))]
+    """The indexes of the rows that hold data. `left_out` hears of totals and remarks."""
+    sieve = _Sieve(table, layout)
+    first = layout.header_row + bool(unit_row(table, layout.header_row))
+    for index in range(first, len(table.rows)):
+        verdict = sieve.judge(index)
+        if verdict == _DATA:
+            sieve.kept.append(index)
+        elif verdict:
+            left_out(index, verdict)
+    return sieve.kept
+
+
+class _Sieve:
+    def __init__(self, table: Table, layout: Layout) -> None:
+        self.kept: list[int] = []
+        self._rows, self._layout = table.rows, layout
+        roles, sheet = list(enumerate(layout.columns)), SHEETS[layout.sheet or ""]
+        kinds = {i: column.kind for i, role in roles if (column := sheet.column(role))}
+        self._known = [i for i, role in roles if role not in (INFO, IGNORED)]
+        self._figures = {i for i in self._known if kinds.get(i) in ("number", "duration", None)}
+        self._names = [i for i in self._known if i not in self._figures]
+        self._machines = [i for i in self._names if kinds[i] == "machines"]
+        self._key = next((i for i, role in roles if role in ("Order", "Product")), None)
+        self._is_list = sheet.name in ("Orders", "Machines")
+        above = table.rows[: layout.header_row]
+        self._above = {tuple(filter(None, map(cell_text, row))) for row in above} - {()}
+        self._titles = {texts[0] for texts in self._above}
+
+    def judge(self, index: int) -> str:
+        """_DATA, what else the row is, or nothing if that is not worth a word."""
+        row = self._rows[index]
+        beginning = next(filter(None, map(cell_text, row)), "")
+        if not beginning or self._layout.sheet == "Settings":
+            return beginning and _DATA
+        suspect = beginning in self._titles or may_pass_for_no_data(beginning)
+        machine = row[self._machines[0]] if self._machines and self._machines[0] < len(row) else ""
+        if not suspect and cell_text(machine) not in ("", "-", beginning):
+            return _DATA
+        return self._look_closer(index, beginning)
+
+    def _look_closer(self, index: int, beginning: str) -> str:
+        texts = [*map(cell_text, self._rows[index]), *[""] * len(self._layout.columns)]
         filled = tuple(filter(None, texts))
-        named = [texts[i] for i in names if not is_nothing(texts[i]) and texts[i] != beginning]
-        bare = not named or (machine and not any(texts[i] in named for i in machine))
-        if filled in above and (len(filled) > 1 or layout.sheet not in ("Orders", "Machines")):
-            continue
-        if is_total(beginning) and bare:
-            left_out(index, "a total")
-        elif (_FOOTER.match(beginning) and (bare or all(map(_FOOTER.match, filled)))) or (len(filled) == 1 and _is_remark(rows, index, layout, beginning)) or not any(texts[i] for i in known):
-            left_out(index, "a remark")
-        elif not any(texts[i] for i in names) and _sums_up(rows, kept, index, figures):
-            left_out(index, "a total")
-        else:
-            kept.append(index)
-            if names and beginning == texts[names[0]] and beginning not in beginnings:
-                ordinary.update([] if may_pass_for_no_data(beginning) or bare else [beginning])
-    return kept
+        if all(map(is_nothing, filled)):
+            return ""
+        if filled in self._above and (len(filled) > 1 or not self._is_list):
+            return ""
+        telling = [texts[i] for i in self._machines or self._names]
+        named = [text for text in telling if not is_nothing(text) and text != beginning]
+        # A totals row may add up the step numbers too.
+        added_up = not self._machines and beginning.isalpha() and all(map(str.isdecimal, named))
+        if is_total(beginning) and (not named or (added_up and self._stands_alone(index))):
+            return "a total"
+        if _FOOTER.match(beginning) and (not named or all(map(_FOOTER.match, filled))):
+            return "a remark"
+        if not any(texts[i] for i in self._known):
+            return "a remark"
+        if len(filled) == 1 and self._is_sentence(index, beginning):
+            return "a remark"
+        unlabelled = not any(texts[i] for i in self._names)
+        if unlabelled and _sums_up(self._rows, self.kept, index, self._figures):
+            return "a total"
+        return _DATA
 
+    def _is_sentence(self, index: int, text: str) -> bool:
+        """For a row of one cell. That may also be a machine, or an order above its steps."""
+        if self._is_list:
+            return len(text.split()) > 4 and not any(self._rows[index - 1])
+        return len(text.split()) > 2 and self._stands_alone(index)
 
-def _is_remark(rows: list[list[Cell]], index: int, layout: Layout, text: str) -> bool:
-    """For a row of one cell. That may also be a machine, or an order above its steps."""
-    if layout.sheet in ("Orders", "Machines"):
-        return len(text.split()) > 4 and not any(rows[index - 1]) and index > layout.header_row
-    key = next((i for i, role in enumerate(layout.columns) if role in ("Order", "Product")), None)
-    below = rows[index + 1] if index + 1 < len(rows) else []
-    heads_steps = key is not None and any(below[key + 1 :]) and not cell_text(below[key])
-    return not heads_steps and len(text.split()) > 2
+    def _stands_alone(self, index: int) -> bool:
+        """False if a row beside it belongs to the same order."""
+        key = self._key or 0
+        above, own, below = (
+            cell_text(row[key]) if key < len(row) and any(row) else None
+            for row in [*self._rows[max(index - 1, 0) : index + 2], [], []][:3]
+        )
+        return below not in ("", own) and above != own
 
 
 def _sums_up(rows: list[list[Cell]], kept: list[int], index: int, figures: set[int]) -> bool:

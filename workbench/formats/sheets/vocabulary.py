@@ -5,8 +5,8 @@ punctuation and words like "no." or "de" need no entries of their own.
 """
 
 SHEET_NAMES = {
-    "Orders": "order,jobs,work orders,production orders,shop orders,manufacturing orders,order list,"
-    "order book,Aufträge,Auftrag,Fertigungsaufträge,Auftragsliste,commandes,ordres,OF,"
+    "Orders": "order,jobs,work orders,production orders,shop orders,manufacturing orders,"
+    "order list,order book,Aufträge,Auftrag,Fertigungsaufträge,Auftragsliste,commandes,ordres,OF,"
     "ordres de fabrication,pedidos,órdenes,órdenes de fabricación,órdenes de trabajo",
     "Operations": "operation,ops,steps,tasks,Vorgänge,Arbeitsgänge,Arbeitsvorgänge,Operationen,"
     "étapes,tâches,operaciones,tareas",
@@ -154,5 +154,5 @@ SETTING_NAMES = {
     "Time unit": "unit,Zeiteinheit,unité de temps,unidad de tiempo",
     "Idle policy": "Leerlaufregel,politique de veille,política de reposo",
     "Step order": "Reihenfolge der Vorgänge,ordre des étapes,orden de los pasos",
-    "Quoted text": "quoted",
+    "Exact text": "exact",
 }

@@ -93,7 +93,7 @@ def is_nothing(text: str) -> bool:
 
 
 def is_total(text: str) -> bool:
-    return len(text) < 80 and _TOTAL.match(text) is not None
+    return len(text) < 80 and not text.startswith('"') and _TOTAL.match(text) is not None
 
 
 def is_all(text: str) -> bool:

@@ -137,7 +137,7 @@ def _offer(sheet: Any, area: tuple[int, int, int, int], column: Column) -> None:
 
 
 def _write_notes(sheet: Any, notes: Sequence[Sequence[str]], styles: _Styles) -> None:
-    """A row of one text is a paragraph, or a title if it is first. Others are a term and its help."""
+    """A row is a paragraph, or a term and its help. After an empty one comes a heading."""
     sheet.hide_gridlines(2)
     sheet.set_column(0, 0, 20)
     sheet.set_column(1, 1, 100)

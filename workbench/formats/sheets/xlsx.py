@@ -15,13 +15,16 @@ from workbench.formats.sheets.tables import NOT_CALCULATED
 
 # Patterns, since an XML parser would take several times as long as calamine does.
 _C = rb"<(?:\w+:)?c\s"
+_F = rb"\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>)"
 _PLACE = rb"""(?=[^>]*?\br=["']([A-Z]+)(\d+))"""
 _FILLED_CELL = re.compile(_C + rb"""[^>]*?\br=["']([A-Z]+)(\d+)[^>]*(?<!/)>(?!</)""")
+_CELL = re.compile(_C + _PLACE)
+_WHOLE_VALUE = rb"(?:" + _F + rb")?\s*<(?:\w+:)?v>(?:\d+(?:\.0*)?|[^<]*T00:00:00)<"
+_FAR_PLACE = re.compile(rb"""r=["'](?:[A-Z]{3}|[E-Z][A-Z]|[A-Z]*\d{6})""")
+"""Without one, a sheet ends by DZ99999, which is within the limit."""
 _ROW_NUMBER = re.compile(rb"""<(?:\w+:)?row\s[^>]*?\br=["'](\d+)[^>]*(?<!/)>""")
 _ERROR = re.compile(_C + _PLACE + rb'[^>]*\bt="e"[^>]*(?<!/)>.*?v>(#[^<]*)', re.S)
-_FORMULA = re.compile(
-    _C + _PLACE + rb"([^>]*)>\s*<(?:\w+:)?f\b[^>]*?(?:/>|>[^<]*</[^>]*>)\s*(?:<(?:\w+:)?v>([^<]*))?"
-)
+_FORMULA = re.compile(_C + _PLACE + rb"([^>]*)>" + _F + rb"\s*(?:<(?:\w+:)?v>([^<]*))?")
 _BUILT_IN_FORMATS = {"22": "m/d/yy h:mm"}
 
 
@@ -34,10 +37,7 @@ def xlsx_details(archive: ZipFile) -> dict[str, Details]:
         xml = archive.read(part)
         _check_size(name, xml)
         found = details[name] = Details()
-        if formats:
-            styled = _C + rb'(?=[^>]*?\bs="(' + b"|".join(formats) + rb')")' + _PLACE
-            for style, column, row in re.findall(styled, xml):
-                found.formats[_place(column, row)] = formats[style]
+        found.formats = dict(_formatted(xml, formats))
         if b't="e"' in xml:
             for column, row, text in _ERROR.findall(xml):
                 found.errors[_place(column, row)] = html.unescape(text.decode())
@@ -50,7 +50,17 @@ def xlsx_details(archive: ZipFile) -> dict[str, Details]:
     return details
 
 
+def _formatted(xml: bytes, formats: dict[bytes, str]) -> Iterator[tuple[tuple[int, int], str]]:
+    """The whole numbers in those styles: a midnight is one, and so is an id like 007."""
+    styled = re.compile(rb's="(' + b"|".join(formats) + rb')"[^>]*(?<!/)>' + _WHOLE_VALUE)
+    for found in styled.finditer(xml) if formats else ():
+        if cell := _CELL.match(xml, xml.rfind(b"<", 0, found.start())):
+            yield _place(cell[1], cell[2]), formats[found[1]]
+
+
 def _check_size(name: str, xml: bytes) -> None:
+    if not _FAR_PLACE.search(xml):
+        return
     places = _FILLED_CELL.findall(xml)
     # Cells need not say where they are; then they follow each other, in rows that may.
     rows = [row for _, row in places] or _ROW_NUMBER.findall(xml)
