@@ -22,7 +22,7 @@ if TYPE_CHECKING:
     from workbench.plugin.search import Search
     from workbench.plugin.solver import Parameters, Solver
     from workbench.reports.exporting import export
-    from workbench.runs.solving import solve
+    from workbench.runs.solving import front, solve
     from workbench.runs.store import RunStore
 
 __all__ = [
@@ -40,6 +40,7 @@ __all__ = [
     "WorkbenchError",
     "check",
     "export",
+    "front",
     "hookimpl",
     "read_schedule",
     "read_shop",
@@ -60,7 +61,7 @@ _HOMES = {
     "plugin.hooks": ("hookimpl",),
     "plugin.search": ("Search",),
     "plugin.solver": ("Parameters", "Solver"),
-    "runs.solving": ("solve",),
+    "runs.solving": ("front", "solve"),
     "runs.store": ("RunStore",),
 }
 

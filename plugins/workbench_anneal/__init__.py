@@ -28,7 +28,7 @@ class Anneal(Solver):
     def strength(self, shop: Shop, objective: Objective) -> float:
         return 50
 
-    def prepare(self) -> None:
+    def prepare(self, shop: Shop, objective: Objective) -> None:
         from workbench_anneal import search
 
         search.prepare()

@@ -4,8 +4,9 @@ from collections.abc import Callable
 
 from pydantic import Field
 
-from workbench import Parameters, Search, Solver, hookimpl
+from workbench import Parameters, Search, Shop, Solver, hookimpl
 from workbench.model.features import FEATURES
+from workbench.model.objective import Objective
 
 
 class AtcsParameters(Parameters):
@@ -31,7 +32,7 @@ class Rule(Solver):
     def __init__(self, name: str, summary: str, parameters: type[Parameters] = Parameters) -> None:
         self.name, self.summary, self.parameters = name, summary, parameters
 
-    def prepare(self) -> None:
+    def prepare(self, shop: Shop, objective: Objective) -> None:
         from workbench_rules import search
 
         search.prepare()

@@ -37,7 +37,7 @@ class Tabu(Solver):
     def strength(self, shop: Shop, objective: Objective) -> float:
         return 70
 
-    def prepare(self) -> None:
+    def prepare(self, shop: Shop, objective: Objective) -> None:
         from workbench_tabu import search
 
         search.prepare()

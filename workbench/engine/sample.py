@@ -9,7 +9,7 @@ from workbench.model.schedule import Schedule
 from workbench.model.shop import Job, Machine, Mode, Operation, Shop
 
 
-def _shop() -> Shop:
+def sample_shop() -> Shop:
     operation = Operation(id="1", modes=(Mode(machine="M", duration=1),))
     jobs = tuple(Job(id=name, operations=(operation,)) for name in "AB")
     return Shop(machines=(Machine(id="M"),), jobs=jobs)
@@ -17,7 +17,7 @@ def _shop() -> Shop:
 
 @dataclass
 class _Task:
-    shop: Shop = field(default_factory=_shop)
+    shop: Shop = field(default_factory=sample_shop)
     objective: Objective = field(default_factory=lambda: Objective({"makespan": 1}))
     initial: Schedule | None = None
     seed: int = 0

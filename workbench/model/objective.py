@@ -1,8 +1,8 @@
 """What makes one plan better than another."""
 
 import math
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field, replace
 
 from workbench.model.clock import Clock
 from workbench.model.errors import InputError, suggestion
@@ -23,6 +23,8 @@ class Objective:
     limits: dict[str, float] = field(default_factory=dict, kw_only=True)
     scales: dict[str, float] = field(default_factory=dict, kw_only=True)
     """Filled in before the search of a weighted sum. A lone KPI counts in its own unit."""
+    trade_off: bool = field(default=False, kw_only=True)
+    """True asks for a front over the KPIs in `weights`. The sum then picks its balanced plan."""
 
     @property
     def sole_kpi(self) -> str | None:
@@ -46,10 +48,16 @@ class Objective:
     def rank(self, kpis: Mapping[str, float]) -> tuple[float, ...]:
         """A sort key: the better plan has the smaller one."""
         figures = (self.excess(kpis), self.value(kpis), *(kpis[name] for name in TIE_BREAKERS))
-        return tuple(x if x == int(x) else float(f"{x:.{_DIGITS}g}") for x in figures)
+        return tuple(map(rounded, figures))
 
     def __str__(self) -> str:
+        if self.trade_off:
+            return ",".join(self.weights)
         return self.sole_kpi or ",".join(f"{k}={weight:g}" for k, weight in self.weights.items())
+
+
+def rounded(figure: float) -> float:
+    return figure if figure == int(figure) else float(f"{figure:.{_DIGITS}g}")
 
 
 def objective_from(
@@ -72,8 +80,20 @@ def objective_from(
     )
 
 
+def trade_off_from(
+    kpis: str | Iterable[str], limits: Mapping[str, float | str] | None = None
+) -> Objective:
+    """Reads "makespan,energy", or a list of names."""
+    names = kpis.split(",") if isinstance(kpis, str) else list(kpis)
+    if len(names) not in (2, 3) or any("=" in name for name in names):
+        raise InputError("Name two or three KPIs, like makespan,energy.", "objectives")
+    return replace(objective_from(",".join(names), limits), trade_off=True)
+
+
 def objective_label(objective: Objective) -> str:
     """The objective in a planner's words."""
+    if objective.trade_off:
+        return " against ".join(KPI_LABELS[name] for name in objective.weights).capitalize()
     if objective.sole_kpi:
         return KPI_LABELS[objective.sole_kpi]
     return " + ".join(f"{w:g} × {KPI_LABELS[k].lower()}" for k, w in objective.weights.items())

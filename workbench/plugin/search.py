@@ -8,6 +8,7 @@ from typing import Any
 
 from workbench.model.checker import check
 from workbench.model.errors import SolverError, bulleted
+from workbench.model.pareto import front_of
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
 
@@ -36,6 +37,7 @@ class Search:
         """If not None: do this many steps, and let nothing depend on the clock."""
         self.best: Schedule | None = None
         self.bound = run.bound
+        self._front: tuple[Schedule, ...] = ()
         self._progress: list[tuple[float, float]] = []
         self._publish, self._stop_requested = publish, stop_requested
         self._lock = threading.Lock()
@@ -50,21 +52,26 @@ class Search:
         out_of_time = self.time_limit is not None and self.elapsed >= self.time_limit
         return out_of_time or self._stop_requested()
 
-    def report(self, schedule: Schedule) -> None:
-        """Checks a plan, and keeps and shows it if it is the best so far."""
-        seconds, verdict = self.elapsed, check(self.shop, schedule)
-        if not verdict.valid:
-            raise SolverError(bulleted("It gave a plan that breaks the rules", verdict.violations))
-        rank = self.objective.rank
+    def report(self, *schedules: Schedule) -> None:
+        """Checks plans, and keeps and shows those that are the best so far, or on the front."""
+        seconds, objective = self.elapsed, self.objective
+        checked = [self._checked(schedule) for schedule in schedules]
         with self._lock:
-            if self.best and rank(verdict.kpis) >= rank(self.best.kpis):
-                return
-            self.best = replace(
-                schedule, kpis=verdict.kpis, start=self.shop.start, time_unit=self.shop.time_unit
-            )
-            if self.objective.excess(verdict.kpis) == 0:
-                self._progress.append((round(seconds, 4), self.objective.value(verdict.kpis)))
-                self._publish(schedule=self.best, progress=tuple(self._progress), seconds=seconds)
+            changes: dict[str, Any] = {}
+            if objective.trade_off:
+                within = (schedule for schedule in checked if not objective.excess(schedule.kpis))
+                front = front_of(objective, [*self._front, *within])
+                if list(map(id, front)) != list(map(id, self._front)):
+                    changes["front"] = self._front = front
+            known = self._front or [*([self.best] if self.best else []), *checked]
+            best = min(known, key=lambda schedule: objective.rank(schedule.kpis), default=None)
+            if best and best is not self.best:
+                self.best = best
+                if not objective.excess(best.kpis):
+                    self._progress.append((round(seconds, 4), objective.value(best.kpis)))
+                    changes |= {"schedule": best, "progress": tuple(self._progress)}
+            if changes:
+                self._publish(**changes, seconds=seconds)
 
     def report_bound(self, value: float) -> None:
         """Says that no plan has a smaller objective value."""
@@ -72,3 +79,9 @@ class Search:
             if self.bound is None or value > self.bound:
                 self.bound = value
                 self._publish(bound=value)
+
+    def _checked(self, schedule: Schedule) -> Schedule:
+        verdict, shop = check(self.shop, schedule), self.shop
+        if not verdict.valid:
+            raise SolverError(bulleted("It gave a plan that breaks the rules", verdict.violations))
+        return replace(schedule, kpis=verdict.kpis, start=shop.start, time_unit=shop.time_unit)

@@ -35,12 +35,23 @@ class Solver(ABC):
     objectives: ClassVar[frozenset[str]] = frozenset(KPI_NAMES)
     """The KPIs that its objective may name."""
 
+    makes_fronts: ClassVar[bool] = False
+    """Whether it takes an objective whose `trade_off` is true, and reports plans all along it."""
+
     def strength(self, shop: Shop, objective: Objective) -> float:
         """`auto` takes the strongest solver that fits. Rules have 0, `anneal` 50, `tabu` 70."""
         return 0
 
-    def prepare(self) -> None:  # noqa: B027 - optional
-        """Imports and compiles, before the clock starts. Called before each search."""
+    def objection(self, shop: Shop, objective: Objective) -> str | None:
+        """A sentence on why it refuses, where `features` and `objectives` cannot say it."""
+        return None
+
+    def missing(self) -> str | None:
+        """If it cannot run on this computer: a sentence on what to install."""
+        return None
+
+    def prepare(self, shop: Shop, objective: Objective) -> None:  # noqa: B027 - optional
+        """Imports and compiles what this task needs, before the clock starts."""
 
     @abstractmethod
     def solve(self, search: Search) -> None:
@@ -49,6 +60,10 @@ class Solver(ABC):
 
 def refusal(solver: Solver, shop: Shop, objective: Objective) -> str | None:
     """Why the solver cannot take this task, if it cannot."""
+    if absent := solver.missing():
+        return absent
+    if objective.trade_off and not solver.makes_fronts:
+        return f"{solver.name} finds one plan, not a front."
     if unmet := [FEATURES[name] for name in features_of(shop) if name not in solver.features]:
         return f"{solver.name} cannot honour this shop's {', '.join(unmet)}."
     if unmet := [
@@ -56,4 +71,4 @@ def refusal(solver: Solver, shop: Shop, objective: Objective) -> str | None:
     ]:
         able = ", ".join(name for name in KPI_NAMES if name in solver.objectives)
         return f"{solver.name} cannot aim for {', '.join(unmet)}, only for {able}."
-    return None
+    return solver.objection(shop, objective)

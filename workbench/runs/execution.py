@@ -2,11 +2,13 @@
 
 import math
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import replace
 
 from workbench.engine.bounds import lower_bounds
 from workbench.engine.jit import when_compiling
 from workbench.engine.reference import reference_kpis, scales_from, waiting_limit
+from workbench.engine.sample import sample_shop
 from workbench.model.checker import check
 from workbench.model.clock import Clock
 from workbench.model.errors import InfeasibleError, SolverError, WorkbenchError, bulleted
@@ -15,7 +17,7 @@ from workbench.model.kpis import kpi_text
 from workbench.model.objective import Objective, waiting_pays
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
-from workbench.plugin.registry import installed
+from workbench.plugin.registry import AUTO, installed
 from workbench.plugin.search import Search
 
 Publish = Callable[..., None]
@@ -31,7 +33,7 @@ def execute(
     _refuse_hopeless_limits(run, bounds)
     try:
         with when_compiling(lambda: publish(status="compiling")):
-            solver.prepare()
+            solver.prepare(shop, run.objective)
             objective, notices = _settled_objective(run, initial)
         bound = objective.value(bounds)
         run = replace(run, objective=objective, bound=bound if math.isfinite(bound) else None)
@@ -60,11 +62,9 @@ def execute(
 def warm_up(publish: Publish) -> None:
     """Compiles or loads what the first search will need."""
     with when_compiling(lambda: publish(status="compiling")):
-        for solver in installed().solvers.values():
-            try:
-                solver.prepare()
-            except Exception:  # It is reported to whoever asks for that solver.
-                continue
+        for objective in (Objective({"tardiness": 1}), Objective({"makespan": 1})):
+            with suppress(Exception):  # It is reported to whoever asks for that solver.
+                installed().choose(AUTO, sample_shop(), objective).prepare(sample_shop(), objective)
     publish(status="preparing")
 
 
@@ -73,10 +73,7 @@ def _settled_objective(run: Run, initial: Schedule | None) -> tuple[Objective, t
     shop, objective, notices = run.shop, run.objective, list(run.notices)
     if "cost" in objective.weights and not shop.tariff:
         notices.append("The shop has no tariff, so every plan costs 0.")
-    unbounded = waiting_pays(shop, objective) and not {"makespan", "flow_time"} & {
-        *objective.limits,
-        *objective.weights,
-    }
+    unbounded = waiting_pays(shop, objective) and not _holds_back_waiting(shop, objective)
     if objective.sole_kpi and not unbounded:
         return objective, tuple(notices)
     reference = reference_kpis(shop)
@@ -87,10 +84,16 @@ def _settled_objective(run: Run, initial: Schedule | None) -> tuple[Objective, t
         limit = int(max(waiting_limit(shop, reference), given))
         objective = replace(objective, limits={**objective.limits, "makespan": limit})
         notices.append(
-            f"Waiting can pay here, so the plan must end by {Clock(shop).when(limit)} "
-            f"(makespan={limit}). Set your own limit on makespan to change that."
+            f"Waiting can pay here, so the plan must end by {Clock(shop).when(limit)}. "
+            "Set your own limit on makespan to change that."
         )
     return objective, tuple(notices)
+
+
+def _holds_back_waiting(shop: Shop, objective: Objective) -> bool:
+    named = {*objective.limits, *objective.weights}
+    all_can_be_late = all(job.due is not None and job.weight for job in shop.jobs)
+    return bool(named & {"makespan", "flow_time"}) or (all_can_be_late and "tardiness" in named)
 
 
 def _refuse_hopeless_limits(run: Run, bounds: dict[str, float]) -> None:

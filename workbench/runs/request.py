@@ -3,13 +3,13 @@
 import math
 import operator
 import os
-from collections.abc import Mapping
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 from pydantic import ValidationError
 
 from workbench.model.errors import Fault, InputError, suggestion
-from workbench.model.objective import objective_from
+from workbench.model.objective import objective_from, trade_off_from
 from workbench.model.run import Run
 from workbench.model.shop import Shop
 from workbench.plugin.registry import AUTO, installed
@@ -23,6 +23,7 @@ def new_run(
     shop: Shop,
     objective: str | Mapping[str, float] | None = None,
     *,
+    trade_off: str | Iterable[str] | None = None,
     solver: str = AUTO,
     time_limit: float | None = None,
     iterations: int | None = None,
@@ -34,11 +35,15 @@ def new_run(
     source: str = "",
     parent: int | None = None,
 ) -> Run:
+    """With `trade_off`, two or three KPIs, the run looks for a front and `objective` is unused."""
     if time_limit is None and iterations is None:
         time_limit = DEFAULT_SECONDS
     if time_limit is not None and not (math.isfinite(time_limit) and time_limit >= 0):
         raise InputError(f"{time_limit} cannot be used. Give seconds, 0 or more.", "time limit")
-    goal = objective_from("makespan" if objective is None else objective, limits)
+    if trade_off is None:
+        goal = objective_from("makespan" if objective is None else objective, limits)
+    else:
+        goal = trade_off_from(trade_off, limits)
     chosen = installed().choose(solver.strip().lower(), shop, goal)
     return Run(
         shop=shop,

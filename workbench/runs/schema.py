@@ -23,6 +23,7 @@ def _shops_runs_and_plans(db: Database) -> None:
             id INTEGER PRIMARY KEY AUTOINCREMENT,
             shop TEXT NOT NULL REFERENCES shops (hash),
             shop_title TEXT NOT NULL,
+            time_unit TEXT,
             source TEXT NOT NULL,
             parent INTEGER REFERENCES runs (id) ON DELETE SET NULL,
             name TEXT NOT NULL,
@@ -40,6 +41,7 @@ def _shops_runs_and_plans(db: Database) -> None:
             seconds REAL NOT NULL,
             bound REAL,
             kpis TEXT NOT NULL,
+            front_kpis TEXT NOT NULL,
             notices TEXT NOT NULL,
             error TEXT NOT NULL
         )"""
@@ -49,7 +51,8 @@ def _shops_runs_and_plans(db: Database) -> None:
         """CREATE TABLE plans (
             run INTEGER PRIMARY KEY REFERENCES runs (id) ON DELETE CASCADE,
             progress TEXT NOT NULL,
-            placements TEXT NOT NULL
+            placements TEXT NOT NULL,
+            front TEXT NOT NULL
         )"""
     )
 

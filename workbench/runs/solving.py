@@ -1,8 +1,8 @@
-"""`solve`: the whole path in one call, for programs."""
+"""`solve` and `front`: the whole path in one call, for programs."""
 
 import signal
 import threading
-from collections.abc import Callable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Iterator, Mapping
 from contextlib import contextmanager
 from typing import TYPE_CHECKING, Any
 
@@ -53,6 +53,50 @@ def solve(
         limits=limits,
         parameters=parameters,
     )
+    return _carry_out(run, initial, store, on_progress, stop)
+
+
+def front(
+    shop: Shop,
+    objectives: str | Iterable[str] = ("makespan", "energy"),
+    *,
+    solver: str = "auto",
+    time_limit: float | None = None,
+    iterations: int | None = None,
+    seed: int = 0,
+    workers: int | None = None,
+    limits: Mapping[str, float] | None = None,
+    parameters: Mapping[str, Any] | None = None,
+    initial: Schedule | None = None,
+    store: "RunStore | None" = None,
+    on_progress: Callable[[Run], None] | None = None,
+    stop: threading.Event | None = None,
+) -> Run:
+    """Searches for the plans that no other beats on two or three KPIs: the run's `front`.
+
+    Its `schedule` is the most balanced of them. All else is as for `solve`.
+    """
+    run = new_run(
+        shop,
+        trade_off=objectives,
+        solver=solver,
+        time_limit=time_limit,
+        iterations=iterations,
+        seed=seed,
+        workers=workers,
+        limits=limits,
+        parameters=parameters,
+    )
+    return _carry_out(run, initial, store, on_progress, stop)
+
+
+def _carry_out(
+    run: Run,
+    initial: Schedule | None,
+    store: "RunStore | None",
+    on_progress: Callable[[Run], None] | None,
+    stop: threading.Event | None,
+) -> Run:
     stop = stop or threading.Event()
     with interrupt_sets(stop):
         return conduct(run, initial=initial, store=store, on_progress=on_progress, stop=stop)

@@ -13,6 +13,7 @@ from pathlib import Path
 from typing import Any
 
 from sqlite_utils import Database
+from sqlite_utils.db import NotFoundError
 
 from workbench.folders import data_folder
 from workbench.model.checker import check
@@ -32,6 +33,7 @@ _PLAIN_FIELDS = (
     *("source", "solver", "solver_version", "time_limit", "iterations"),
     *("seed", "workers", "seconds", "bound", "error"),
 )
+_SUMMARY_FIELDS = ("shop_title", "time_unit", "source", "solver", "seconds")
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -46,11 +48,13 @@ class RunSummary:
     shop_title: str
     shop_hash: str
     """Equal for runs of exactly the same shop."""
+    time_unit: str | None = None
     source: str
     solver: str
     objective: Objective
     seconds: float
     kpis: dict[str, float]
+    front_kpis: tuple[dict[str, float], ...] = ()
 
 
 class RunStore:
@@ -71,10 +75,11 @@ class RunStore:
         with self._transaction() as db:
             return [
                 RunSummary(
-                    **{key: row[key] for key in ("shop_title", "source", "solver", "seconds")},
+                    **{key: row[key] for key in _SUMMARY_FIELDS},
                     **_shared_fields(row),
                     shop_hash=row["shop"],
                     kpis=json.loads(row["kpis"]),
+                    front_kpis=tuple(json.loads(row["front_kpis"])),
                 )
                 for row in db.table("runs").rows_where(order_by="id DESC")
             ]
@@ -83,20 +88,15 @@ class RunStore:
         with self._transaction() as db:
             row = self._row(db, run_id)
             plan = db.table("plans").get(run_id)
-            document = db.table("shops").get(row["shop"])["document"]
-        shop = Shop.from_dict(json.loads(document))
-        placements = tuple(map(Placement._make, json.loads(plan["placements"])))
-        schedule = Schedule(placements, start=shop.start, time_unit=shop.time_unit)
-        verdict = check(shop, schedule)
-        if not verdict.valid:
-            raise InputError(
-                bulleted(f"Run {run_id} is damaged", verdict.violations), str(self.path)
-            )
+            document = json.loads(db.table("shops").get(row["shop"])["document"])
+            placements, front = json.loads(plan["placements"]), json.loads(plan["front"])
+        shop = Shop.from_dict(document)
         return Run(
             **{key: row[key] for key in _PLAIN_FIELDS},
             **_shared_fields(row),
             shop=shop,
-            schedule=replace(schedule, kpis=verdict.kpis),
+            schedule=self._checked(run_id, shop, placements),
+            front=tuple(self._checked(run_id, shop, rows) for rows in front),
             parameters=json.loads(row["parameters"]),
             progress=tuple(map(tuple, json.loads(plan["progress"]))),
             notices=tuple(json.loads(row["notices"])),
@@ -115,9 +115,14 @@ class RunStore:
             "parameters": _json(run.parameters),
             "objective": _json(asdict(run.objective)),
             "kpis": _json(run.kpis),
+            "front_kpis": _json([schedule.kpis for schedule in run.front]),
             "notices": _json(run.notices),
         }
-        plan = {"progress": _json(run.progress), "placements": _json(run.schedule.operations)}
+        plan = {
+            "progress": _json(run.progress),
+            "placements": _json(run.schedule.operations),
+            "front": _json([schedule.operations for schedule in run.front]),
+        }
         with self._transaction(write=True) as db:
             runs, number = db.table("runs"), run.id
             db.execute("INSERT OR IGNORE INTO shops VALUES (?, ?)", [shop_hash, document])
@@ -129,8 +134,9 @@ class RunStore:
                 runs.update(number, row)
             else:
                 parent = run.parent if runs.count_where("id = ?", [run.parent]) else None
-                title = shop_title(run.shop, run.source)
-                row |= {**identity, "name": run.name, "parent": parent, "shop_title": title}
+                row |= {**identity, "name": run.name, "parent": parent}
+                row["shop_title"] = shop_title(run.shop, run.source)
+                row["time_unit"] = run.shop.time_unit
                 number = runs.insert(row).last_rowid
             db.table("plans").insert({"run": number, **plan}, replace=True)
         return replace(run, id=number)
@@ -147,6 +153,14 @@ class RunStore:
             db.execute("UPDATE runs SET parent = ? WHERE parent = ?", [parent, run_id])
             db.table("runs").delete(run_id)
             db.table("shops").delete_where("hash NOT IN (SELECT shop FROM runs)")
+
+    def _checked(self, run_id: int, shop: Shop, rows: list[list[Any]]) -> Schedule:
+        placements = tuple(map(Placement._make, rows))
+        verdict = check(shop, Schedule(placements))
+        if not verdict.valid:
+            problem = bulleted(f"Run {run_id} is damaged", verdict.violations)
+            raise InputError(problem, str(self.path))
+        return Schedule(placements, kpis=verdict.kpis, start=shop.start, time_unit=shop.time_unit)
 
     def _row(self, db: Database, run_id: int) -> dict[str, Any]:
         if 0 < run_id < 2**63:
@@ -174,6 +188,9 @@ class RunStore:
                 db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
                 with connection:
                     yield db
+        except (json.JSONDecodeError, NotFoundError) as error:
+            problem = "The run store is damaged. Restore it from a backup, or delete the run."
+            raise InputError(problem, str(self.path)) from error
         except (sqlite3.Error, OSError) as error:
             reason = error.strerror if isinstance(error, OSError) else error
             raise InputError(
