@@ -42,7 +42,7 @@ class Planner:
 
     def leave(self):
         if self.window:
-            self.window.close()
+            self.window.close_unasked()
             self.window.deleteLater()
             self.window = None
 

@@ -147,7 +147,8 @@ def test_every_export_writes_its_file(planner):
 def test_every_action_has_a_menu_entry_and_a_key_of_its_own(planner):
     planner.open()
     entries = list(menu_entries(planner.window.menuBar()))
-    keys = [key.toString() for entry in entries for key in entry.shortcuts()]
+    everywhere = [e for e in entries if e.shortcutContext() != Qt.ShortcutContext.WidgetShortcut]
+    keys = [key.toString() for entry in everywhere for key in entry.shortcuts()]
     assert all(entry.shortcuts() for entry in entries)
     assert len(keys) == len(set(keys))
     menus = {menu.menuAction() for menu in planner.window.findChildren(QMenu)}

@@ -39,6 +39,7 @@ def run_window(
     window = MainWindow(db)
     window.show()
     QTimer.singleShot(0, window, window.searcher.warm_up)
+    QTimer.singleShot(0, window, window.recovery.offer)
     then = None
     if solve_for is not None:
         window.controls.set_seconds(solve_for)
@@ -53,13 +54,13 @@ def run_window(
 
 @contextmanager
 def _closed_by_signals(window: "MainWindow") -> Iterator[None]:
-    """Ctrl-C in the terminal, or a request to end, closes the window and so keeps the run."""
+    """Ctrl-C in the terminal, or a request to end, closes the window, and loses no run or edit."""
     from PySide6.QtCore import QTimer
 
     received: list[int] = []
     # Python handles signals only while it runs, which it does not while Qt waits for events.
     pulse = QTimer(window, interval=200)
-    pulse.timeout.connect(lambda: received and window.close())
+    pulse.timeout.connect(lambda: window.close_unasked() if received else None)
     pulse.start()
     before = {
         number: signal.signal(number, lambda number, _: received.append(number))

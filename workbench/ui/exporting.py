@@ -1,6 +1,5 @@
 """The Export menu. Files are written in the background."""
 
-import re
 from functools import partial
 from pathlib import Path
 
@@ -10,7 +9,7 @@ from PySide6.QtWidgets import QMenu, QWidget
 from workbench.reports.exporting import EXPORT_FORMATS, WORK_LIST_SUFFIXES, export
 from workbench.ui.actions import action
 from workbench.ui.background import Background
-from workbench.ui.file_dialogs import ask_where_to_save
+from workbench.ui.file_dialogs import ask_where_to_save, file_name_for
 from workbench.ui.messages import show_error
 from workbench.ui.preferences import Preferences
 from workbench.ui.workspace import Workspace
@@ -21,7 +20,7 @@ _KEYS = {
     ".html": "Ctrl+Shift+H",
     ".csv": "Ctrl+Shift+C",
     ".json": "Ctrl+Shift+J",
-    ".svg": "Ctrl+Shift+V",
+    ".svg": "Ctrl+Shift+Y",
     ".png": "Ctrl+Shift+G",
 }
 _WORK_LIST_KEYS = {".pdf": "Ctrl+Shift+P", ".html": "Ctrl+Shift+W"}
@@ -56,7 +55,7 @@ class ExportMenu(QMenu):
             each.setEnabled(self._workspace.plan is not None)
 
     def _ask(self, kind: str, suffix: str, work_lists: bool) -> None:
-        title = re.sub(r'[\\/:*?"<>|\x00-\x1f]+', " ", self._workspace.title)[:80].strip(" .")
+        title = file_name_for(self._workspace.title)
         name = f"{title} {'work lists' if work_lists else 'plan'}{suffix}".strip()
         proposal = Path(self._preferences.export_folder or Path.home(), name)
         ask_where_to_save(self._window, kind, proposal, partial(self._write, work_lists))

@@ -1,5 +1,6 @@
 """The system's file dialogs, opened without blocking."""
 
+import re
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -40,6 +41,10 @@ def ask_where_to_save(parent: QWidget, kind: str, proposal: Path, chosen: Chosen
     dialog.setDefaultSuffix(proposal.suffix[1:])
     dialog.selectFile(proposal.name)
     dialog.open()
+
+
+def file_name_for(title: str) -> str:
+    return re.sub(r'[\\/:*?"<>|\x00-\x1f]+', " ", title)[:80].strip(" .")
 
 
 def _dialog(parent: QWidget, title: str, folder: str, chosen: Chosen) -> QFileDialog:

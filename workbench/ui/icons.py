@@ -17,6 +17,11 @@ _PATHS = {
     "close": "M4 4l8 8M12 4l-8 8",
     "unfolded": "M4 6l4 4 4-4",
     "folded": "M6 4l4 4-4 4",
+    "up": "M4 10l4-4 4 4",
+    "undo": "M5.5 3 2.5 6l3 3M2.5 6H10a3.5 3.5 0 0 1 0 7H7",
+    "redo": "M10.5 3l3 3-3 3M13.5 6H6a3.5 3.5 0 0 0 0 7h3",
+    "save": "M2.5 2.5h9l2 2v9h-11zM5 2.5v3h5v-3M5 13.5v-4.5h6v4.5",
+    "fault": "M8 2l6.5 11.5h-13zM8 6.3v3.2M8 11.5v.1",
     "plan": "M2 3.5h6M5 8h7M9 12.5h5",
 }
 _FILLED = ("solve", "stop")

@@ -11,6 +11,11 @@ from workbench.model.errors import InfeasibleError, InputError, WorkbenchError
 from workbench.runs.store import RunStore
 from workbench.ui.actions import action
 from workbench.ui.background import Background
+from workbench.ui.data.editor import Editor
+from workbench.ui.data.importing import Importer
+from workbench.ui.data.recovery import Recovery
+from workbench.ui.data.saving import Saver
+from workbench.ui.data.tab import DataTab
 from workbench.ui.exporting import ExportMenu
 from workbench.ui.history import History
 from workbench.ui.icons import icon
@@ -27,6 +32,7 @@ from workbench.ui.solve.searcher import Searcher
 from workbench.ui.solve.status import StatusLine
 from workbench.ui.theme import Theme
 from workbench.ui.welcome import Welcome
+from workbench.ui.words import counted
 from workbench.ui.workspace import Workspace
 
 _MESSAGE_MILLISECONDS = 8000
@@ -40,7 +46,13 @@ class MainWindow(QMainWindow):
         self.workspace = workspace = Workspace(self)
         self.background = background = Background(self)
         self.store = store = self._open_store(db)
-        self.opener = Opener(self, workspace, background, preferences, store)
+        self.editor = editor = Editor(workspace, background)
+        self.opener = opener = Opener(self, workspace, background, preferences, store, editor)
+        self.importer = Importer(self, workspace, background, opener)
+        self.recovery = Recovery(self, workspace, editor, background, opener)
+        self.saver = Saver(self, workspace, editor, background, preferences, self.recovery)
+        opener.before_leaving = self.saver.before_leaving
+        self._may_close = False
         self.searcher = Searcher(workspace, background, store)
         self.controls = SolveControls(workspace, background)
         self.library_dialog = LibraryDialog(self, self.opener, background)
@@ -48,6 +60,7 @@ class MainWindow(QMainWindow):
 
         self.history = History(workspace, background, store)
         self.plan_tab = PlanTab(workspace, self.searcher, self.solve)
+        self.data_tab = DataTab(editor, self.saver.save)
         self.details = Details(workspace)
         self.notices = NoticeBar(workspace)
         self.status = StatusLine(workspace, self.searcher, background)
@@ -62,6 +75,14 @@ class MainWindow(QMainWindow):
         self.searcher.failed.connect(self._show_failure)
         self.history.chosen.connect(self.opener.open_run)
         self.exports.exported.connect(self._say_exported)
+        self.tabs.currentChanged.connect(self._follow_tab)
+        editor.state_changed.connect(self._follow_shop)
+        opener.file_read.connect(self.saver.note_read)
+        opener.drafted.connect(self._show_data)
+        self.data_tab.wanted.connect(self._show_data)
+        self.data_tab.reported.connect(self._say)
+        self.saver.saved.connect(self._follow_saving)
+        self.saver.refused.connect(lambda: self._lead_to_faults("saved"))
         self._follow_shop()
         workspace.notify([preferences.notice])
         self.setWindowIcon(icon("plan", "accent").pixmap(128))
@@ -88,13 +109,30 @@ class MainWindow(QMainWindow):
             show_error(self, f"{len(files)} files were dropped", InputError(advice))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """A search is stopped, and its best plan is kept."""
+        """A search is stopped, and its best plan is kept. Unsaved work is asked about."""
+        self.editor.finishing.emit()
+        if self.editor.is_unsaved and not self._may_close:
+            event.ignore()
+            self.saver.before_leaving(self._close_for_good)
+            return
         self.preferences.geometry = bytes(self.saveGeometry().data()).hex()
         self.preferences.save()
         self.searcher.stop()
         self.hide()
         self.background.close()
         self.searcher.close()
+        self.recovery.close()
+
+    def close_unasked(self) -> None:
+        """With nobody to ask. Unsaved work is offered at the next start."""
+        self.editor.finishing.emit()
+        if self.editor.is_unsaved and not self._may_close:
+            self.recovery.put_aside()
+        self._close_for_good()
+
+    def _close_for_good(self) -> None:
+        self._may_close = True
+        self.close()
 
     def _open_store(self, db: FilePath | None) -> RunStore | None:
         try:
@@ -106,10 +144,18 @@ class MainWindow(QMainWindow):
     def _make_actions(self) -> None:
         opener = self.opener
         self.open = action(self, "&Open…", "Ctrl+O", opener.ask_for_file, icon("open"))
-        self.new = action(self, "&New from template…", "Ctrl+N", opener.new_from_template)
+        self.new = action(self, "&New shop", "Ctrl+N", opener.new_shop)
+        self.template = action(
+            self, "New from &template…", "Ctrl+Shift+N", opener.new_from_template
+        )
         self.library = action(self, "&Benchmark library…", "Ctrl+Shift+L", self.library_dialog.open)
         self.read_again = action(self, "Read the file &again", "Ctrl+Shift+R", opener.read_again)
-        self.close_shop = action(self, "&Close", "Ctrl+W", lambda: self.workspace.show_shop(None))
+        self.close_shop = action(self, "&Close", "Ctrl+W", opener.close_shop)
+        self.search = action(self, "&Find…", "Ctrl+F", self._find)
+        self.turn = action(self, "Plan or &data", "F6", self._turn)
+        self.show_side = action(self, "Show the side &panel", "F11", self._follow_tab)
+        self.show_side.setCheckable(True)
+        self.show_side.setChecked(True)
         play = icon("solve", "on_accent")
         self.solve = action(self, "&Solve", ["F5", "Ctrl+Return"], self._solve, play)
         self.stop = action(self, "Sto&p", ["Shift+F5", "Ctrl+."], self.searcher.stop, icon("stop"))
@@ -117,11 +163,18 @@ class MainWindow(QMainWindow):
     def _lay_out(self) -> None:
         self.tabs = QTabWidget()
         self.tabs.addTab(self.plan_tab, "Plan")
+        self.tabs.addTab(self.data_tab, "Data")
         self.side = holder(column(self.details, self.controls.settings))
         self.side.setMinimumWidth(230)
         self.history.setMinimumWidth(120)
         self._shop_page = splitter(Qt.Orientation.Horizontal, {self.tabs: 880, self.side: 264})
-        self.welcome = Welcome(self.opener, self.open, self.new, self.library)
+        ways = {
+            self.open: "A workbook, a CSV file or a shop file. Or drop it on this window.",
+            self.importer.paste: "Copy the steps of your orders in a spreadsheet first.",
+            self.template: "A workbook to fill in, with an example and notes.",
+            self.new: "Empty tables to type or paste into, right here.",
+        }
+        self.welcome = Welcome(self.opener, ways, self.library)
         self._pages = QStackedWidget()
         self._pages.addWidget(self.welcome)
         self._pages.addWidget(self._shop_page)
@@ -133,23 +186,62 @@ class MainWindow(QMainWindow):
         self.setStatusBar(self.status)
 
     def _follow_shop(self) -> None:
-        workspace = self.workspace
-        self._pages.setCurrentWidget(self._shop_page if workspace.shop else self.welcome)
+        workspace, editor = self.workspace, self.editor
+        self._pages.setCurrentWidget(self._shop_page if editor.is_open else self.welcome)
         # Qt takes [*] for the place of its mark for unsaved changes, unless it is doubled.
-        title = workspace.title.replace("[*]", "[*][*]")
-        self.setWindowTitle(f"{title} – Shop Workbench" if title else "Shop Workbench")
-        self.close_shop.setEnabled(workspace.shop is not None)
+        title = editor.title.replace("[*]", "[*][*]") + "[*] – "
+        self.setWindowTitle(f"{title if editor.is_open else ''}Shop Workbench")
+        self.setWindowModified(editor.is_unsaved)
+        for each in (self.close_shop, self.search, self.turn):
+            each.setEnabled(editor.is_open)
         self.read_again.setEnabled(bool(workspace.source))
+        faults = counted(len(editor.marks), "fault") if editor.marks else ""
+        self.tabs.setTabText(1, f"Data ({faults})" if faults else "Data")
+        remark = "The data has changed since the last plan, which is kept under Runs."
+        remark = remark if editor.has_set_plan_aside else ""
+        self.plan_tab.invite(editor.title, f"The data has {faults} to mend." if faults else remark)
         self._follow_search()
 
     def _follow_search(self) -> None:
         searching = self.searcher.run is not None
-        self.solve.setEnabled(self.workspace.shop is not None and not searching)
+        self.solve.setEnabled(self.editor.is_open and not searching)
         self.stop.setEnabled(searching)
 
+    def _follow_tab(self) -> None:
+        """The tables need the room, and the side panel is about the plan."""
+        is_plan = self.tabs.currentWidget() is self.plan_tab
+        self.side.setVisible(is_plan and self.show_side.isChecked())
+
+    def _find(self) -> None:
+        if self.data_tab.isVisible():
+            self.data_tab.focus_filter()
+        elif self.workspace.plan:
+            self.plan_tab.chart_panel.focus_search()
+
+    def _turn(self) -> None:
+        self.editor.finishing.emit()
+        self.tabs.setCurrentIndex(1 - self.tabs.currentIndex())
+        (self.data_tab if self.data_tab.isVisible() else self.plan_tab.chart_panel.chart).setFocus()
+
+    def _show_data(self) -> None:
+        self.tabs.setCurrentWidget(self.data_tab)
+
+    def _lead_to_faults(self, deed: str) -> None:
+        self._show_data()
+        self.data_tab.verdict.step(0)
+        faults = counted(len(self.editor.marks), "fault")
+        self._say(f"The shop cannot be {deed} yet: mend {faults} first.")
+
     def _solve(self) -> None:
+        self.editor.when_checked(self._start_search)
+
+    def _start_search(self) -> None:
+        if self.editor.marks:
+            self._lead_to_faults("solved")
+            return
         try:
             self.searcher.start(*self.controls.request())
+            self.tabs.setCurrentWidget(self.plan_tab)
         except InputError as error:
             show_error(self, "The search cannot start", error)
 
@@ -158,4 +250,11 @@ class MainWindow(QMainWindow):
         show_error(self, "No plan keeps every rule" if infeasible else "The search failed", error)
 
     def _say_exported(self, path: str) -> None:
-        self.status.showMessage(f"Exported to {path}", _MESSAGE_MILLISECONDS)
+        self._say(f"Exported to {path}")
+
+    def _follow_saving(self, path: str) -> None:
+        self.opener.remember(Path(path))
+        self._say(f"Saved as {path}")
+
+    def _say(self, text: str) -> None:
+        self.status.showMessage(text, _MESSAGE_MILLISECONDS)

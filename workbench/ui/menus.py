@@ -29,12 +29,24 @@ def add_menus(window: "MainWindow") -> None:
         open_it = partial(opener.open_file, example.path)
         samples.addAction(action(samples, example.title, f"Ctrl+K, {number}", open_it))
     folder = action(window, "Open a &folder of CSV files…", "Ctrl+Shift+O", opener.ask_for_folder)
+    offer = partial(window.recovery.offer, or_say_none=True)
+    restore = action(window, "Restore &unsaved work…", "Ctrl+Shift+U", offer)
     _fill(
         bar.addMenu("&File"),
-        [window.new, window.open, folder, _RecentMenu(window, opener).menuAction()],
+        [window.new, window.template, window.importer.paste],
+        [window.open, folder, _RecentMenu(window, opener).menuAction(), restore],
         [samples.menuAction(), window.library],
-        [window.read_again, window.close_shop],
-        [action(window, "&Quit", "Ctrl+Q", window.close)],
+        [window.read_again, window.importer.read_otherwise],
+        window.saver.actions,
+        [window.close_shop, action(window, "&Quit", "Ctrl+Q", window.close)],
+    )
+    data, commands = window.data_tab, window.data_tab.commands
+    _fill(
+        bar.addMenu("&Edit"),
+        [commands.undo, commands.redo],
+        commands.cell_actions,
+        commands.row_actions,
+        [commands.sort, *commands.column_actions],
     )
     _fill(
         bar.addMenu("&Plan"),
@@ -44,8 +56,9 @@ def add_menus(window: "MainWindow") -> None:
     )
     _fill(
         bar.addMenu("&Go"),
-        chart.finds,
+        [window.search, *chart.finds],
         [window.details.go_to_blocker, *chart.moves],
+        [window.turn, *data.turns, *data.verdict.moves],
     )
     _fill(
         bar.addMenu("&View"),
@@ -98,7 +111,7 @@ def _panel_switches(window: "MainWindow") -> list[QAction]:
     return [
         switch("Show the r&uns", "F9", window.history),
         switch("Show the li&sts under the chart", "F10", window.plan_tab.lists),
-        switch("Show the side &panel", "F11", window.side),
+        window.show_side,
     ]
 
 

@@ -1,6 +1,6 @@
 """Faults and notices, in full and ready to copy. No dialog blocks in a loop of its own."""
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from html import escape
 from pathlib import PurePath
 from typing import Any
@@ -48,6 +48,13 @@ class FaultDialog(QDialog):
         self.buttons.button(QDialogButtonBox.StandardButton.Close).setDefault(True)
         self.resize(680, min(190 + 62 * len(faults), 520))
 
+    def add_way_on(self, text: str, do: Callable[[], Any]) -> None:
+        """The one added last is the default."""
+        button = self.buttons.addButton(text, QDialogButtonBox.ButtonRole.ActionRole)
+        button.clicked.connect(self.accept)
+        button.clicked.connect(lambda: do())
+        button.setDefault(True)
+
     def _copy(self) -> None:
         QApplication.clipboard().setText(self._text)
 
@@ -61,12 +68,32 @@ def show_error(parent: QWidget, heading: str, error: WorkbenchError) -> None:
 
 
 def confirm(parent: QWidget, question: str, verb: str, do: Callable[[], Any]) -> None:
+    ask(parent, question, {}, harmful={verb: do})
+
+
+def ask(
+    parent: QWidget,
+    question: str,
+    safe: Mapping[str, Callable[[], Any]],
+    *,
+    harmful: Mapping[str, Callable[[], Any]],
+    refusal: tuple[str, Callable[[], Any]] = ("Cancel", lambda: None),
+) -> None:
+    """Each answer is a button's text with what it does. Enter never gives a harmful one."""
+    role = QMessageBox.ButtonRole
     box = QMessageBox(QMessageBox.Icon.Question, "Shop Workbench", "", parent=parent)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.setTextFormat(Qt.TextFormat.PlainText)
     box.setText(question)
-    box.addButton(verb, QMessageBox.ButtonRole.AcceptRole).clicked.connect(lambda: do())
-    box.setDefaultButton(box.addButton(QMessageBox.StandardButton.Cancel))
+    way_out = box.addButton(refusal[0], role.RejectRole)
+    first = [box.addButton(text, role.AcceptRole) for text in safe]
+    last = [box.addButton(text, role.DestructiveRole) for text in harmful]
+    deeds: dict[object, Callable[[], Any]] = dict(
+        zip([*first, *last], [*safe.values(), *harmful.values()], strict=True)
+    )
+    box.setEscapeButton(way_out)
+    box.setDefaultButton([*first, way_out][0])
+    box.finished.connect(lambda: deeds.get(box.clickedButton(), refusal[1])())
     box.open()
 
 

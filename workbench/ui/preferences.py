@@ -18,6 +18,8 @@ class Preferences(BaseModel):
     format: str = _FORMAT
     recent_files: list[str] = Field(default_factory=list)
     export_folder: str = ""
+    saved_workbooks: list[str] = Field(default_factory=list)
+    """Stamps of those that the window wrote. While one fits, saving over that loses nothing."""
     theme: str = "system"
     geometry: str = ""
     """As Qt saves it, in hex."""

@@ -79,6 +79,11 @@ QTabBar::tab { padding: 5px 14px; border: none; border-bottom: 2px solid transpa
 QTabBar::tab:selected { border-bottom-color: $accent; color: $ink; }
 QHeaderView::section { background: $paper; color: $muted; border: none; padding: 2px 3px;
     border-bottom: 1px solid $grid; font-size: ${small}pt; }
+QTableView[role=cells] { gridline-color: $grid; }
+QTableView[role=cells] QHeaderView { background: $paper; }
+QTableView[role=cells] QHeaderView::section { border-right: 1px solid $grid; padding: 3px 4px; }
+QTableView[role=cells] QHeaderView::section:horizontal { border-bottom-color: $line; }
+QTableView[role=cells] QTableCornerButton::section { background: $paper; border: none; }
 QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid $muted;
     border-radius: 2px; }
 QCheckBox::indicator:unchecked:disabled { border-color: $line; }

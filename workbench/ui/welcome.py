@@ -37,14 +37,11 @@ class Choice(QPushButton):
 
 
 class Welcome(QWidget):
-    def __init__(self, opener: Opener, open_file: QAction, new: QAction, library: QAction):
+    def __init__(self, opener: Opener, ways: dict[QAction, str], library: QAction):
+        """`ways` lead to the planner's own shop, each with a line about it."""
         super().__init__()
         self._opener = opener
-        ways = {
-            open_file: "A workbook, a CSV file or a shop file. Or drop it on this window.",
-            new: "A workbook to fill in, with an example and notes.",
-            library: "The public instances on which researchers compare solvers.",
-        }
+        ways = {**ways, library: "The public instances on which researchers compare solvers."}
         *own, public = (Choice(way.iconText(), note, way.trigger) for way, note in ways.items())
         samples = [
             Choice(example.title, example.description, partial(opener.open_file, example.path))

@@ -2,6 +2,7 @@
 
 import numpy as np
 from PySide6.QtCore import Qt
+from PySide6.QtGui import QHideEvent, QShowEvent
 from PySide6.QtWidgets import QFrame, QLineEdit
 
 from workbench.ui.actions import action, one_of
@@ -49,7 +50,6 @@ class ChartPanel(QFrame):
             action(self, "Low&er rows", "Ctrl+Shift+Up", lambda: chart.stretch_rows(0.8)),
         ]
         self.finds = [
-            action(self, "&Find…", "Ctrl+F", self._focus_search),
             action(self, "Find &next", "F3", lambda: self._go_to_match(1)),
             action(self, "Find &previous", "Shift+F3", lambda: self._go_to_match(-1)),
         ]
@@ -72,8 +72,19 @@ class ChartPanel(QFrame):
         workspace.shop_changed.connect(self.search.clear)
         self._follow_scene()
 
+    def focus_search(self) -> None:
+        self.search.setFocus(Qt.FocusReason.ShortcutFocusReason)
+        self.search.selectAll()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._follow_scene()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        """Its keys then belong to the other tab."""
+        self._follow_scene()
+
     def _follow_scene(self) -> None:
-        shown = self.chart.scene is not None
+        shown = self.chart.scene is not None and self.isVisible()
         for each in (*self.arrangements, *self.colourings, *self.zooms, *self.finds, *self.moves):
             each.setEnabled(shown)
         matches, selected = self._matches(), self._workspace.selected
@@ -90,10 +101,6 @@ class ChartPanel(QFrame):
             return []
         steps = np.flatnonzero(self.chart.found)
         return steps[np.argsort(self.chart.scene.plan.layout.start[steps], kind="stable")].tolist()
-
-    def _focus_search(self) -> None:
-        self.search.setFocus(Qt.FocusReason.ShortcutFocusReason)
-        self.search.selectAll()
 
     def _search(self, text: str) -> None:
         self.chart.search(text)

@@ -20,6 +20,7 @@ class PlanTab(QStackedWidget):
     def __init__(self, workspace: Workspace, searcher: Searcher, solve: QAction) -> None:
         super().__init__()
         self._workspace, self._searcher = workspace, searcher
+        self._remark = ""
         self.tiles, self.chart_panel = Tiles(workspace), ChartPanel(workspace)
         self.late_orders, self.loads = LateOrders(workspace), MachineLoads(workspace)
         self.convergence = Convergence(workspace)
@@ -47,28 +48,30 @@ class PlanTab(QStackedWidget):
         self.setContentsMargins(0, GAP, 0, 0)
         self.addWidget(self._unplanned)
         self.addWidget(self._planned)
-        workspace.shop_changed.connect(self._follow_shop)
         workspace.plan_changed.connect(self._follow_plan)
         solve.enabledChanged.connect(self.solve_button.setEnabled)
         for signal in (workspace.shop_changed, searcher.progressed, searcher.started_or_ended):
             signal.connect(self._follow_search)
 
-    def _follow_shop(self) -> None:
-        if shop := self._workspace.shop:
-            self._title.setText(self._workspace.title)
-            self._size.setText(size_of(shop))
+    def invite(self, title: str, remark: str) -> None:
+        """What it says while there is no plan. `remark` is about edits, and may be empty."""
+        shop, self._remark = self._workspace.shop, remark
+        self._title.setText(title)
+        self._size.setText(size_of(shop) if shop else "")
+        self._follow_search()
 
     def _follow_plan(self) -> None:
         page = self._planned if self._workspace.plan else self._unplanned
         if page is not self.currentWidget():
             self.setCurrentWidget(page)
-            if page is self._planned:
+            if page is self._planned and self.isVisible():
                 self.chart_panel.chart.setFocus()
 
     def _follow_search(self) -> None:
         run = self._searcher.run
         if run is None:
-            self._advice.setText("The objective, the solver and the time are in the bar above.")
+            usual = "The objective, the solver and the time are in the bar above."
+            self._advice.setText(self._remark or usual)
         elif run.shop is self._workspace.shop:
             self._advice.setText(progress_text(run, self._searcher.seconds))
         else:
