@@ -17,6 +17,7 @@ from workbench.model.kpis import kpi_text
 from workbench.model.objective import Objective, waiting_pays
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
+from workbench.model.shop import Shop
 from workbench.plugin.registry import AUTO, installed
 from workbench.plugin.search import Search
 
