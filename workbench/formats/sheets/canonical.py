@@ -7,12 +7,11 @@ from datetime import date, datetime, time, timedelta
 from workbench.formats.sheets.columns import SHEETS
 from workbench.formats.sheets.headers import INFO_PREFIX, meaning_of
 from workbench.formats.sheets.hours import NO_DAYS
-from workbench.formats.sheets.machines import loosely
 from workbench.formats.sheets.quoting import quote
 from workbench.formats.sheets.steps import step_numbers
 from workbench.formats.sheets.tables import ERRORS, Cell, Table, cell_text
 from workbench.formats.sheets.tidying import may_pass_for_no_data
-from workbench.formats.sheets.words import is_nothing
+from workbench.formats.sheets.words import DITTO, is_nothing, loosely
 from workbench.model.clock import Clock
 from workbench.model.fields import DAYS
 from workbench.model.shop import Shop, Window, operations_of
@@ -22,7 +21,7 @@ Row = dict[str, Cell]
 
 _UNITS = {"second": "s", "minute": "min", "hour": "h"}
 _FIXED_UNITS = {"Energy": "kWh", "Power": "kW", "Idle power": "kW"}
-_FIRST_DATE, _LAST_DATE = datetime(1901, 1, 2), datetime(9999, 12, 30)
+_FIRST_DATE, _LAST_DATE = datetime(1905, 1, 2), datetime(9999, 12, 30)
 _UNSAFE = re.compile(r"[\x00-\x09\x0b-\x1f\x7f-\x9f\ud800-\udfff\ufffe\uffff]|_x|^<r>")
 
 
@@ -189,7 +188,7 @@ class _Rows:
         return None if text is None else self._texts[text]
 
     def _text(self, text: str, misleads: bool = False) -> str:
-        if misleads or not text or cell_text(text) != text or _UNSAFE.search(text):
+        if misleads or not text or text in DITTO or cell_text(text) != text or _UNSAFE.search(text):
             self.needs_exact_text = True
             return quote(text)
         return quote(text) if self._exact_text and text.startswith('"') else text

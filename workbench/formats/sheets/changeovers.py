@@ -6,10 +6,10 @@ from typing import Any
 
 from workbench.formats.sheets.findings import listed
 from workbench.formats.sheets.headers import sheet_named
-from workbench.formats.sheets.machines import Machines, loosely
+from workbench.formats.sheets.machines import Machines
 from workbench.formats.sheets.records import Records
 from workbench.formats.sheets.tables import cell_text
-from workbench.formats.sheets.words import is_all
+from workbench.formats.sheets.words import is_all, loosely
 
 Document = dict[str, Any]
 _Entry = tuple[int, str | int, list[str], str, str, int]
@@ -73,18 +73,22 @@ def _matrix(records: Records, machines: Machines) -> Iterator[_Entry]:
     """One matrix may follow another, each under its machine's name."""
     header = records.layout.header_row - 1
     names = _machines_meant(records, machines, header)
-    families = {cell_text(records.cells[row][records.index["From"]]) for row in records.rows}
-    data = set(records.rows)
+    families = {cell_text(cell) for cell in records.distinct(records.index["From"])}
+    data, spellings = set(records.rows), {loosely(family): family for family in families}
     for row in range(header + 1, len(records.cells)):
         texts = [text for index in records.wide if (text := cell_text(records.cells[row][index]))]
         above = [cell_text(records.cells[header][index]) for index in records.wide]
-        if texts == above or (texts and all(t in families and not t[0].isdigit() for t in texts)):
+        # Where families are numbers, so are the times: only the first cell then tells.
+        numbered = any(text[0].isdigit() for text in texts)
+        corner = cell_text(records.cells[row][records.index["From"]])
+        if texts and set(texts) <= set(above) and not (numbered and corner in above):
             header, names = row, _machines_meant(records, machines, row)
         elif texts and row in data:
             names = _machines_of_row(records, row, machines, names)
             before = records.require(row, "From")
             for index in records.wide:
                 after = cell_text(records.cells[header][index])
+                after = after if after in families else spellings.get(loosely(after), after)
                 ticks = records.ticks(row, index, records.at(row, index))
                 if before and after and ticks:
                     yield row, index, names, before, after, ticks

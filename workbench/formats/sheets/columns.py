@@ -63,6 +63,10 @@ _OF_ORDER = (
     Column("Weight", "number", "How much its lateness counts; 1 if empty."),
     Column("After", "orders", "Orders that must be complete first, with commas between."),
 )
+_TIMES_OF_ORDER = (
+    Column("Release time", "time", "The time of day, where Release has only the date."),
+    Column("Due time", "time", "The time of day, where Due has only the date."),
+)
 _STEP = Column("Step", "text", "Steps run in numeric order. Rows of one step are alternatives.")
 _MACHINE = Column("Machine", "machines", "A machine, a list of them, or a work centre.", True)
 _LAG = Column("Lag", "duration", "Clock time until the next step may start: cooling, transport.")
@@ -95,7 +99,7 @@ _SPAN = (
 _DATE = Column("Date", "moment", "A whole day, or the day of the times in From and To.")
 
 _SHEETS = (
-    Sheet("Orders", "One row for each order.", (_ORDER, *_OF_ORDER), (_STATUS,)),
+    Sheet("Orders", "One row for each order.", (_ORDER, *_OF_ORDER), (_STATUS, *_TIMES_OF_ORDER)),
     Sheet(
         "Operations",
         "One row for each step of an order, and each machine that can do it.",
@@ -115,6 +119,7 @@ _SHEETS = (
         ),
         (
             *_OF_ORDER,
+            *_TIMES_OF_ORDER,
             _SETUP,
             Column("Run time", "duration", "Time for all pieces. Duration = setup + run time."),
             Column("Time per piece", "duration", _PER_PIECE),
@@ -180,6 +185,8 @@ _SHEETS = (
     ),
 )
 SHEETS = {sheet.name: sheet for sheet in _SHEETS}
+MAY_REPEAT = ("Downtime", "Overtime", "Changeovers")
+"""Sheets of which a file may have several."""
 
 _SETTINGS = (
     Column("Name", "text", "What the shop is called."),

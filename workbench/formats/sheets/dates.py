@@ -5,7 +5,7 @@ import unicodedata
 from contextlib import suppress
 from datetime import date, datetime, time, timedelta
 
-from workbench.formats.sheets.numbers import formula_cure, since_day_zero
+from workbench.formats.sheets.numbers import formula_cure, is_near_day_zero, since_day_zero
 from workbench.formats.sheets.tables import AmbiguousCellError, Cell, CellError, cell_text
 from workbench.formats.sheets.words import is_day, key_of, meanings
 
@@ -90,7 +90,7 @@ def has_zone(cell: Cell) -> bool:
 def parse_time_of_day(cell: Cell) -> str:
     """Like "06:00". The end of a day may be "24:00"."""
     seconds: float | None = None
-    if isinstance(cell, date) and cell.year <= 1900:
+    if isinstance(cell, date) and is_near_day_zero(cell):
         cell = since_day_zero(cell)
     if isinstance(cell, str) and re.fullmatch(r"\s*0[.,]\d{3,}\s*|\s*0[.,](25|5|75)\s*", cell):
         cell = float(cell.replace(",", "."))

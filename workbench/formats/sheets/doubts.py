@@ -4,18 +4,17 @@ import re
 from collections.abc import Sequence
 from datetime import date
 
-from workbench.formats.sheets.columns import IGNORED, INFO, WIDE
+from workbench.formats.sheets.columns import IGNORED, INFO, MAY_REPEAT, WIDE
 from workbench.formats.sheets.dates import date_order_in
 from workbench.formats.sheets.findings import Findings, listed
 from workbench.formats.sheets.headers import meaning_of
 from workbench.formats.sheets.records import Records
-from workbench.formats.sheets.roles import Layout
+from workbench.formats.sheets.roles import Layout, unit_in_title
 from workbench.formats.sheets.tables import Table, cell_text, column_letter
 from workbench.formats.sheets.timing import date_in_number
 from workbench.formats.sheets.units import PACKED, SERIAL, is_per_piece
 from workbench.model.errors import Fault
 
-_MAY_REPEAT = ("Downtime", "Overtime", "Changeovers")
 _NO_UNIT = re.compile(
     r"(?:h+:mm(?::ss)?|plan\w*|est\w*\.?|std|soll|total|gesamt|prévue?|optional)$", re.I
 )
@@ -28,11 +27,15 @@ def check_tables(tables: Sequence[Table], layouts: Sequence[Layout], findings: F
     for table, layout in zip(tables, layouts, strict=True):
         if layout.sheet is None:
             continue
-        if layout.sheet in seen and layout.sheet not in _MAY_REPEAT:
+        if layout.sheet in seen and layout.sheet not in MAY_REPEAT:
             problem = f'it holds {layout.sheet}, and so does "{seen[layout.sheet]}".'
             findings.question(Fault(table.name, problem, "Keep one, or ignore one in a mapping."))
         seen[layout.sheet] = table.name
         _check_columns(table, layout, findings)
+    for layout in (layout for layout in layouts if layout.sheet is None):
+        meant = {m.column for header in layout.headers if (m := meaning_of(header, "Downtime"))}
+        if {"Machine", "From", "To"} <= meant and len(layout.headers) < 6:
+            findings.notice("if this is Downtime or Overtime, name it so.", layout.table)
     pairs = zip(tables, layouts, strict=True)
     unused = [t.name for t, layout in pairs if not layout.sheet and any(map(any, t.rows))]
     if "Operations" not in seen and not {"Orders", "Routings"} <= seen.keys():
@@ -77,7 +80,7 @@ def check_columns(records: Records, mapped: bool, in_ticks: bool) -> None:
 
     `mapped` if a mapping gives days as a unit; `in_ticks` if Settings shows a shop without dates.
     """
-    layout, findings, name = records.layout, records.context.findings, records.table.name
+    layout = records.layout
     header_row = layout.header_row - 1
     for index, column in enumerate(records.kinds):
         role, unit = layout.columns[index], layout.units[index]
@@ -99,6 +102,19 @@ def check_columns(records: Records, mapped: bool, in_ticks: bool) -> None:
             _check_for_lost_dates(records, index)
             _check_for_swapped_dates(records, index)
     _check_row_lengths(records)
+    _say_what_is_assumed(records)
+
+
+def _say_what_is_assumed(records: Records) -> None:
+    layout, findings, name = records.layout, records.context.findings, records.table.name
+    if unit := unit_in_title(records.table, layout.header_row, layout.columns):
+        findings.notice(f'by its title, times without a unit are in "{unit}".', name)
+    if (
+        records.sheet.name == "Operations"
+        and "Step" not in records.index
+        and INFO in layout.columns
+    ):
+        findings.notice("no column is headed Step, so each row is the order's next step.", name)
     if records.wide and records.sheet.name == "Operations":
         machines = [layout.headers[index] for index in records.wide]
         findings.notice(f"these columns are read as machines: {listed(machines)}.", name)

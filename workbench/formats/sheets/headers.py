@@ -6,17 +6,19 @@ from typing import NamedTuple
 
 from workbench.formats.sheets import vocabulary
 from workbench.formats.sheets.columns import SHEETS
-from workbench.formats.sheets.units import is_per_piece, time_unit
+from workbench.formats.sheets.units import is_per_piece, time_unit, without_per_piece
 from workbench.formats.sheets.words import key_of, meanings, words_of
 
 INFO_PREFIX = "Info: "
 """Makes an info column of any header."""
 
-_FILLERS = frozenset(("de", "d", "du", "la", "le", "del", "of", "the"))
+_FILLERS = frozenset(("de", "d", "la", "le", "del", "of", "the"))
 _NUMBER_WORDS = frozenset(("no", "n", "nr", "num", "number", "nummer", "numero", "id", "code"))
 _JOINED_NUMBER = re.compile(r"s?(?:nummer|number|num|nr|no|id|code)$")
 _IN_BRACKETS = re.compile(r"(.*?)\s*[(\[\uff08]([^()\[\]]*)[)\]\uff09]\W*", re.S)
-_LAST_WORD = re.compile(r"(.+?)[\s_/,-]+(?:(?:in|en)[\s_]+)?([^\W_]+(?:\s?/\s?\w+)?)\.?", re.S)
+_LAST_WORD = re.compile(
+    r"(.+?)[\s_/,-]+(?:(?:in|en)[\s_]+)?([^\W_]+(?:\s?/\s?\w+)?)\.?", re.S | re.I
+)
 _OTHER_UNITS = {"kw": "Power", "kwh": "Energy", "w": "", "mw": "", "wh": "", "mwh": ""}
 _WEAK = 1000
 """Added to the rank of a header that matches only after words are dropped."""
@@ -46,8 +48,12 @@ def meaning_of(header: str, sheet: str) -> Meaning | None:
         return None
     names = _column_names(sheet)
     name, remark = split_remark(header)
+    if "timeperpiece" in names and (is_per_piece(header) or is_per_piece(name)):
+        meaning = meaning_of(without_per_piece(header if is_per_piece(header) else name), sheet)
+        if meaning and meaning.column in ("Duration", "Run time", "Time per piece"):
+            return Meaning("Time per piece", 1, meaning.remark or remark)
     if not remark and time_unit(header) and _key(header) not in names and len(header) > 2:
-        name, remark = "Duration", header
+        name, remark = "Duration" if "duration" in names else "Run time", header
     found = names.get(_key(name))
     if not found and (found := names.get(_key(header))):
         remark = ""

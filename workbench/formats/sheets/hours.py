@@ -1,13 +1,13 @@
 """Shifts, the tariff, downtime and overtime."""
 
-from datetime import date, datetime, timedelta
+from datetime import date, timedelta
 from typing import Any
 
 from workbench.formats.sheets.machines import Machines, Names
 from workbench.formats.sheets.origins import Origins
 from workbench.formats.sheets.records import Records
 from workbench.formats.sheets.tables import cell_text
-from workbench.formats.sheets.timing import Moment, as_datetime
+from workbench.formats.sheets.timing import Moment, as_datetime, at_time
 from workbench.formats.sheets.words import key_of
 
 NO_DAYS = "none"
@@ -109,11 +109,6 @@ def _span(records: Records, row: int) -> tuple[Moment | None, Moment | None]:
     if day is None or (records.is_empty(row, "From") and records.is_empty(row, "To")):
         return day and as_datetime(day).date(), None
     opens, closes = records.require(row, "From"), records.require(row, "To")
-    if opens is None or closes is None or as_datetime(day).year == date.max.year:
+    if opens is None or closes is None:
         return None, None
-    return _at(day, opens), _at(day, closes) + timedelta(days=closes <= opens)
-
-
-def _at(day: date, clock: str) -> datetime:
-    midnight = datetime(day.year, day.month, day.day)
-    return midnight + timedelta(hours=int(clock[:2]), minutes=int(clock[3:]))
+    return at_time(day, opens), at_time(day, closes) + timedelta(days=closes <= opens)

@@ -1,19 +1,29 @@
 """Finds out which sheet each table is, and where its headers are."""
 
+import re
 from collections.abc import Sequence
 from dataclasses import replace
+from itertools import islice
 
-from workbench.formats.sheets.columns import IGNORED, SHEETS, WIDE
+from workbench.formats.sheets.columns import IGNORED, MAY_REPEAT, SHEETS, WIDE
 from workbench.formats.sheets.headers import meaning_of, setting_named, sheet_named
 from workbench.formats.sheets.mapping import Mapping, TableMapping
-from workbench.formats.sheets.roles import Layout, headers_of, layout_of
+from workbench.formats.sheets.roles import (
+    Layout,
+    headers_of,
+    is_second_tier,
+    layout_of,
+    matrix_side,
+)
 from workbench.formats.sheets.tables import Table, cell_text
 from workbench.formats.sheets.words import key_of
 
 __all__ = ["Layout", "recognise"]
 
 _ROWS_SEARCHED = 40
-_MAY_REPEAT = ("Downtime", "Overtime", "Changeovers")
+_OLD = re.compile(r"\b(?:old|copy|backup|alt|kopie|ancien|copie|antiguo|copia)\b|\(\d\)", re.I)
+_BY_HEADERS, _BY_PART_OF_NAME, _BY_NAME, _EXACT = 2, 4, 6, 8
+"""How strong a table's claim to be a sheet is. A visible table has one more."""
 # Downtime and Overtime have the same columns: only a name tells them apart.
 _TOLD_BY_HEADERS = ("Operations", "Routings", "Changeovers", "Shifts", "Tariff", "Orders")
 
@@ -33,13 +43,11 @@ def recognise(tables: Sequence[Table], mapping: Mapping | None = None) -> list[L
         strongest[layout.sheet] = max(strength, strongest.get(layout.sheet, 0))
     layouts = []
     for (layout, strength), full in zip(claims, filled, strict=True):
-        repeats = layout.sheet in _MAY_REPEAT and strongest[layout.sheet] < _EXACT
-        wins = strength == strongest[layout.sheet] or (repeats and strength > _BY_HEADERS)
+        # Hidden tables and those named like "Downtime (old)" give way to any other.
+        repeats = layout.sheet in MAY_REPEAT and strength % 2 and not _OLD.search(layout.table)
+        wins = strength == strongest[layout.sheet] or (repeats and strength > _BY_PART_OF_NAME)
         layouts.append(layout if wins and full else _unused(layout))
     return _with_known_machines(tables, layouts, entries)
-
-
-_BY_HEADERS, _BY_PART_OF_NAME, _BY_NAME, _EXACT = 2, 4, 6, 8
 
 
 def _claim(
@@ -83,34 +91,51 @@ def _convinces(layout: Layout) -> bool:
         "Operations": {"Step", "Machine"},
     }
     if layout.sheet == "Settings":
-        return bool(layout.header_row) and key_of(layout.headers[0]) != "name"
+        meant = [m.column for header in layout.headers if (m := meaning_of(header, "Settings"))]
+        return meant == ["Setting", "Value"]
     if layout.sheet == "Changeovers" and "Machine" not in found:
         return False
     return bool(found & telling.get(layout.sheet or "", found))
 
 
 def _as_sheet(table: Table, sheet: str, entry: TableMapping) -> Layout:
-    row = _header_row(table, sheet, entry) if entry.header_row is None else entry.header_row
-    return layout_of(table, sheet, min(row, len(table.rows)), entry)
+    return layout_of(table, sheet, _header_row(table, sheet, entry), entry)
 
 
 def _header_row(table: Table, sheet: str, entry: TableMapping) -> int:
     """The row with the most known headers, or else the first of the fullest."""
     mapped = {key_of(header) for header in entry.columns}
-    best, best_score = 0, (0, 0)
-    rows = ((number, row) for number, row in enumerate(table.rows, 1) if any(row))
-    for _, (number, row) in zip(range(_ROWS_SEARCHED), rows, strict=False):
-        texts = [text for cell in row if isinstance(cell, str) and (text := cell.strip())]
+    numbered = ((number, row) for number, row in enumerate(table.rows, 1) if any(row))
+    rows = {n: [t for t in map(cell_text, row) if t] for n, row in islice(numbered, _ROWS_SEARCHED)}
+    hits = {number: len(mapped & set(map(key_of, texts))) for number, texts in rows.items()}
+    # The mapping's row holds, unless a longer title has pushed its headers down.
+    if entry.header_row == 0 or (
+        entry.header_row and hits.get(entry.header_row, 0) >= max(hits.values(), default=0)
+    ):
+        return min(entry.header_row, len(table.rows))
+    fullest = max(map(len, rows.values()), default=0)
+    best, most = next((n for n, texts in rows.items() if len(texts) > 0.6 * fullest), 0), 0
+    for number, texts in rows.items():
         known = {meaning.column for text in texts if (meaning := meaning_of(text, sheet))}
-        count = len(known | (mapped & set(map(key_of, texts))))
-        if sheet == "Settings" and "Value" not in known and any(map(setting_named, texts[:1])):
-            return best if best_score[0] > 1 else 0
-        filled = sum(cell not in ("", None) for cell in row)
-        # One known word is as likely a title, or a machine's name, as a header.
-        score = (count if count > 1 else 0, filled + (count == 1 and not best_score[1] > 1))
-        if score[0] > best_score[0] or (not best_score[0] and score[1] > best_score[1] * 1.5):
-            best, best_score = number, score
-    return best
+        if sheet == "Settings" and "Value" not in known and texts and setting_named(texts[0]):
+            return best if most > 1 else 0
+        count = len(known) + hits[number]
+        # One known word in a short row is a title; in a later one, a machine's name.
+        if count > max(most, 1) or (
+            count == 1 and most <= 1 and number == best + (fullest == 1 and most)
+        ):
+            best, most = number, count
+    if sheet == "Changeovers" and most < 3:
+        return next((n for n in rows if _tops_a_matrix(table, n)), best)
+    return best + (
+        most > 0 and sheet in ("Operations", "Routings") and is_second_tier(table, best + 1)
+    )
+
+
+def _tops_a_matrix(table: Table, number: int) -> bool:
+    below = table.rows[number : number + _ROWS_SEARCHED]
+    columns = [[row[index] for row in below if index < len(row)] for index in range(4)]
+    return matrix_side([cell_text(cell) for cell in table.rows[number - 1]], columns) is not None
 
 
 def _unused(layout: Layout) -> Layout:
@@ -139,8 +164,8 @@ def _fits(table: Table, entry: TableMapping, alone: bool) -> bool:
     wanted = {key_of(header) for header in (*entry.columns, *entry.units)}
     if not wanted:
         return alone and entry.sheet != IGNORED
-    row = _header_row(table, "Operations", entry) if entry.header_row is None else entry.header_row
-    present = wanted & set(map(key_of, headers_of(table, min(row, len(table.rows)))))
+    headers = headers_of(table, _header_row(table, "Operations", entry))
+    present = wanted & set(map(key_of, headers))
     return present == wanted or (alone and entry.sheet != IGNORED and bool(present))
 
 

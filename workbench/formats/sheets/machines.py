@@ -1,7 +1,6 @@
 """The shop's machines, and which of them a cell names."""
 
 import re
-import unicodedata
 from collections import Counter
 from collections.abc import Iterable
 from typing import Any
@@ -9,14 +8,9 @@ from typing import Any
 from workbench.formats.sheets.origins import Origins
 from workbench.formats.sheets.quoting import split_list
 from workbench.formats.sheets.records import Context, Records
-from workbench.formats.sheets.words import is_all
+from workbench.formats.sheets.words import is_all, loosely
 
 _LOOSE_SEPARATORS = r"[,;|/\n]|\s(?:or|oder|ou|o)\s"
-
-
-def loosely(name: str) -> str:
-    """What names have in common that differ only in case, spaces or a full stop."""
-    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
 
 
 class Names:
@@ -44,7 +38,7 @@ class Machines:
 
     def __init__(self, records: Records | None, context: Context, origins: Origins) -> None:
         self.documents: dict[str, dict[str, Any]] = {}
-        self._context = context
+        self.context = context
         self._groups: dict[str, list[str]] = {}
         self._resolved: dict[tuple[str, bool], list[str]] = {}
         self._spellings: dict[str, str] = {}
@@ -85,7 +79,7 @@ class Machines:
         key = text, column == "Work centre"
         if key in self._resolved:
             return self._resolved[key]
-        quoted = self._context.exact_text and text.startswith('"')
+        quoted = self.context.exact_text and text.startswith('"')
         machines = None if quoted else self._one(text, records, row, column)
         if machines is None:
             machines = self._list(text, records, row, column)
@@ -116,7 +110,7 @@ class Machines:
                 records.notice(row, column, f'"{typed}" is read as "{name}".')
             found = self._one(name, records, row, column)
             if found is None and self._closed:
-                nearest = self._context.findings.suggestion(name, self._names.known)
+                nearest = self.context.findings.suggestion(name, self._names.known)
                 problem = f'there is no machine or work centre "{name}".'
                 records.fault(row, column, problem, f"{nearest} Or add it to Machines.")
                 return []

@@ -7,6 +7,7 @@ from workbench.formats.sheets.headers import split_remark
 from workbench.formats.sheets.machines import Machines
 from workbench.formats.sheets.records import Records
 from workbench.formats.sheets.steps import Step
+from workbench.model.limits import MOST_TICKS
 
 _Choices = list[tuple[str | int, list[str], int | None]]
 """Each a column, the machines that it names, and their duration."""
@@ -90,4 +91,9 @@ def _duration(records: Records, row: int, quantity: float | None) -> int | None:
             problem = f"{records.shown(row, role)} is for one piece, and the order has no Quantity."
             records.fault(row, role, problem, "Give its Quantity.")
         run = (each or 0) * (quantity or 0) / (records.get(row, "Base quantity") or 1)
-    return records.ticks(row, role, run + (records.get(row, "Setup") or 0))
+    length = run + (records.get(row, "Setup") or 0)
+    if length > MOST_TICKS:
+        cure = "Check the quantity and the unit."
+        records.fault(row, role, f"the step takes more than {MOST_TICKS:,} ticks.", cure)
+        return None
+    return records.ticks(row, role, length)

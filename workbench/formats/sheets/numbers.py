@@ -67,7 +67,7 @@ def parse_duration(cell: Cell, decimal_mark: str | None = None) -> tuple[float, 
         return cell.hour * 3600 + cell.minute * 60 + cell.second + cell.microsecond / 1e6, "s"
     if isinstance(cell, timedelta):
         return cell.total_seconds(), "s"
-    if isinstance(cell, date) and cell.year <= 1900:
+    if isinstance(cell, date) and is_near_day_zero(cell):
         return since_day_zero(cell).total_seconds(), "s"
     try:
         return parse_number(cell, decimal_mark), None
@@ -90,9 +90,16 @@ def parse_duration(cell: Cell, decimal_mark: str | None = None) -> tuple[float, 
     raise CellError("is not a duration.", _cure(cell, "Write it like 45, 45 min, 1.5 h or 1:30."))
 
 
+def is_near_day_zero(day: date) -> bool:
+    """Spreadsheets count from 1900, or on old Macs from 1904."""
+    return day.year in (1899, 1900, 1904)
+
+
 def since_day_zero(cell: date) -> timedelta:
     """For a time of 24 hours or more in a cell that is formatted as a time of day."""
     moment = cell if isinstance(cell, datetime) else datetime.combine(cell, time())
+    if moment.year == 1904:
+        return moment - datetime(1904, 1, 1)
     # Spreadsheets count a 29 February 1900.
     return moment - datetime(1899, 12, 31 if moment < datetime(1900, 3, 1) else 30)
 

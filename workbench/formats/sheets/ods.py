@@ -42,10 +42,17 @@ def ods_details(archive: ZipFile) -> dict[str, Details]:
             if column > width or next_row > checked:
                 width, checked = max(width, column), next_row
                 refuse_if_too_large(name, next_row, width)
-            if text and (text[:1] == b"0" or b":" in text or b'"error"' in attributes):
+            if text and _shows_more(attributes, text):
                 places = [(r, c) for r in range(row, next_row) for c in range(first, column)]
                 _note(found, places, attributes, text.decode())
     return details
+
+
+def _shows_more(attributes: bytes, text: bytes) -> bool:
+    """Whether the cell's text may tell what its value does not."""
+    if b'"float"' in attributes:
+        return text[:1] == b"0" or not text[-1:].isdigit()
+    return b'"error"' in attributes or (b'"date"' in attributes and b":" in text)
 
 
 def _note(found: Details, places: list[tuple[int, int]], attributes: bytes, shown: str) -> None:
@@ -55,3 +62,5 @@ def _note(found: Details, places: list[tuple[int, int]], attributes: bytes, show
         found.formats.update(dict.fromkeys(places, "h:mm"))
     elif shown.isdecimal():
         found.formats.update(dict.fromkeys(places, "0" * len(shown)))
+    elif unit := re.fullmatch(r"[\d.,]+(\D+)", shown):
+        found.formats.update(dict.fromkeys(places, f'0"{unit[1]}"'))

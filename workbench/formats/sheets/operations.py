@@ -8,6 +8,7 @@ from workbench.formats.sheets.machines import Machines, Names
 from workbench.formats.sheets.modes import modes_of
 from workbench.formats.sheets.origins import Origins
 from workbench.formats.sheets.records import Records
+from workbench.formats.sheets.running import RunningSteps
 from workbench.formats.sheets.steps import Step, agreed
 from workbench.model.errors import Location
 
@@ -19,10 +20,16 @@ class OperationReader:
     """For one Operations or Routings table."""
 
     def __init__(
-        self, records: Records, info: Info, machines: Machines, origins: Origins, now: int
+        self,
+        records: Records,
+        info: Info,
+        machines: Machines,
+        origins: Origins,
+        running: RunningSteps,
     ) -> None:
         self.records = records
-        self._info, self._machines, self._origins, self._now = info, machines, origins, now
+        self._info, self._machines, self._origins = info, machines, origins
+        self._running = running
         columns = [records.index[role] for role in _DETAILS if role in records.index]
         self._detailed = {
             row for i in columns for row in records.rows if records.cells[row][i] != ""
@@ -65,7 +72,6 @@ class OperationReader:
         if machine:
             self._origins.note((*at, "pin"), records, row, "Pinned machine")
             machine = Names(row_of).find(machine, records, row, "Pinned machine") or machine
-        start: int | None = self._now
         if running := self._rows_that_are("running", step):
             if waiting:
                 problem = f"this step is running, but step {waiting.id} is not done."
@@ -73,12 +79,14 @@ class OperationReader:
                 records.fault(running[0], "Status", problem, cure)
             machine = machine or self._only_machine(row_of, running, "Status")
             self._shorten(operation["modes"], step, running[0])
-        else:
-            self._check_not_begun(operation["modes"], step)
-            start = self._pinned_start(step)
-            if start is not None and not machine:
-                pinned = [row for row in step.rows if not records.is_empty(row, "Pinned start")]
-                machine = self._only_machine(row_of, pinned, "Pinned start")
+            if machine:
+                self._running.pin(operation, machine, records, running[0])
+            return
+        self._check_not_begun(operation["modes"], step)
+        start = self._pinned_start(step)
+        if start is not None and not machine:
+            pinned = [row for row in step.rows if not records.is_empty(row, "Pinned start")]
+            machine = self._only_machine(row_of, pinned, "Pinned start")
         if machine:
             operation["pin"] = {"machine": machine, "start": start}
 

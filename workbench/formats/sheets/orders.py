@@ -2,20 +2,22 @@
 
 import re
 from dataclasses import dataclass, field
-from datetime import datetime, time
+from datetime import date, datetime, time
 from typing import Any
 
 from workbench.formats.sheets.findings import listed
 from workbench.formats.sheets.info import Info
-from workbench.formats.sheets.machines import Machines, Names, loosely
+from workbench.formats.sheets.machines import Machines, Names
 from workbench.formats.sheets.modes import wide_machines
 from workbench.formats.sheets.operations import OperationReader
 from workbench.formats.sheets.origins import Origins
 from workbench.formats.sheets.quoting import split_list
 from workbench.formats.sheets.records import Records
+from workbench.formats.sheets.running import RunningSteps
 from workbench.formats.sheets.steps import Sequence, agreed, sequences_in
 from workbench.formats.sheets.tables import CellError
-from workbench.formats.sheets.words import parse_status
+from workbench.formats.sheets.timing import at_time
+from workbench.formats.sheets.words import loosely, parse_status
 from workbench.model.errors import Location
 
 Document = dict[str, Any]
@@ -45,10 +47,14 @@ class _Order:
 
 class OrderReader:
     def __init__(
-        self, sheets: dict[str, Records], machines: Machines, origins: Origins, now: int
+        self,
+        sheets: dict[str, Records],
+        machines: Machines,
+        origins: Origins,
+        running: RunningSteps,
     ) -> None:
         self._origins = origins
-        self._findings = next(iter(sheets.values())).context.findings
+        self._findings = machines.context.findings
         self._orders: dict[str, _Order] = {}
         self._info: dict[Records, Info] = {}
         self._readers: dict[str, OperationReader] = {}
@@ -69,7 +75,7 @@ class OrderReader:
                     Info(records),
                 )
             self._readers[name] = OperationReader(
-                records, self._info[records], machines, origins, now
+                records, self._info[records], machines, origins, running
             )
         self._unused = dict.fromkeys(self._routings)
         self._doubt_ids()
@@ -165,6 +171,8 @@ class OrderReader:
             value, records, row = order.value(role)
             if value is None:
                 continue
+            if type(value) is date and (clock := order.value(f"{role} time")[0]):
+                value = at_time(value, clock)
             if role == "Due" and isinstance(value, datetime) and value.time() == time():
                 text = "due at 00:00, as that day begins. A date without a time means its end."
                 records.notice(row, role, text)

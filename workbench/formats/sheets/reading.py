@@ -18,6 +18,7 @@ from workbench.formats.sheets.mapping import Mapping, read_mapping
 from workbench.formats.sheets.orders import OrderReader
 from workbench.formats.sheets.origins import Origins
 from workbench.formats.sheets.records import Context, Records
+from workbench.formats.sheets.running import RunningSteps
 from workbench.formats.sheets.settings import Settings
 from workbench.formats.sheets.size import collector_paused
 from workbench.formats.sheets.sources import read_tables
@@ -81,8 +82,11 @@ def shop_from_tables(
         doubts.check_columns(records, bool(mapped & {"d", "week"}), in_ticks)
     origins = Origins()
     document = settings.document(name, origins)
-    document |= _plant_and_orders(sheets, context, origins, document.get("now", 0))
+    running = RunningSteps(document["now"])
+    document |= _plant_and_orders(sheets, context, origins, running)
     shop = _shop(document, context, origins)
+    if shop and running.wait_for_shifts(shop):
+        shop = _shop(document, context, origins)
     findings.mapping_helps |= any(records.has_misfit_column() for records in sheets)
     findings.raise_faults(names, source)
     assert shop
@@ -103,11 +107,11 @@ def _cells(sheets: list[Records], *kinds: str) -> Iterator[Cell]:
 
 
 def _plant_and_orders(
-    sheets: list[Records], context: Context, origins: Origins, now: int
+    sheets: list[Records], context: Context, origins: Origins, running: RunningSteps
 ) -> dict[str, Any]:
     by_name = {records.sheet.name: records for records in sheets}
     machines = Machines(by_name.get("Machines"), context, origins)
-    jobs = OrderReader(by_name, machines, origins, now).jobs()
+    jobs = OrderReader(by_name, machines, origins, running).jobs()
     machines.close()
     calendars = hours.read_calendars(by_name["Shifts"], origins) if "Shifts" in by_name else {}
     tariff = hours.read_tariff(by_name["Tariff"], origins) if "Tariff" in by_name else []

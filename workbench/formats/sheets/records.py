@@ -26,6 +26,7 @@ from workbench.formats.sheets.timing import Moment, Timing, whole
 from workbench.formats.sheets.units import FACTORS, time_unit, without_unit
 from workbench.formats.sheets.words import is_nothing, parse_days, parse_flag, parse_status
 from workbench.model.errors import Fault
+from workbench.model.limits import MOST_AMOUNT
 
 _TIMES = Column(WIDE, "duration", "")
 _CANNOT = ("x", "X", "∞", "/", ".")
@@ -228,4 +229,6 @@ class Records:
         if number < 0 and column.name != "Price":
             raise CellError("is negative.", "Write a number of 0 or more.")
         factor = factors.get(unit or "", 1)
+        if abs(number * factor) > MOST_AMOUNT:
+            raise CellError("is too large.", f"The limit is {MOST_AMOUNT:,.0f}.")
         return number if factor == 1 else float(f"{number * factor:.15g}")

@@ -3,7 +3,6 @@
 import hashlib
 import json
 from collections.abc import Sequence
-from dataclasses import replace
 from pathlib import Path
 
 from workbench.folders import data_folder
@@ -33,11 +32,8 @@ def recall_mapping(tables: Sequence[Table]) -> Mapping | None:
             mapping = read_mapping(path)
         except InputError:
             continue  # Damaged, or from a newer version: the planner is asked again.
-        # A title may have grown by a row since.
-        found_again = {name: replace(t, header_row=None) for name, t in mapping.tables.items()}
-        for candidate in (mapping, replace(mapping, tables=found_again)):
-            if _path(tables, candidate) == path:
-                return candidate
+        if _path(tables, mapping) == path:
+            return mapping
     return None
 
 

@@ -2,8 +2,10 @@
 
 import re
 from collections import Counter
-from collections.abc import Collection
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass
+from difflib import get_close_matches
+from string import digits
 
 from workbench.formats.sheets.columns import IGNORED, INFO, SHEETS, WIDE
 from workbench.formats.sheets.headers import INFO_PREFIX, is_remark, meaning_of, split_remark
@@ -11,9 +13,10 @@ from workbench.formats.sheets.mapping import TableMapping
 from workbench.formats.sheets.numbers import parse_duration
 from workbench.formats.sheets.tables import Cell, CellError, Table, cell_text, column_letter
 from workbench.formats.sheets.units import time_unit, unit_in, units_for
-from workbench.formats.sheets.words import is_nothing, is_total, key_of
+from workbench.formats.sheets.words import is_nothing, is_total, key_of, loosely
 
 _ROWS_SAMPLED = 200
+_UNIT_IN_TITLE = re.compile(r"\b(?:in|en)\s+(\w+)|(?<!\w)[(\[](\w+)\.?[)\]]", re.I)
 
 
 @dataclass(frozen=True)
@@ -69,16 +72,16 @@ def layout_of(
     other = INFO if INFO in SHEETS[sheet].roles else IGNORED
     columns = [roles.get(i, other if text or cells[i] else IGNORED) for i, text in enumerate(texts)]
     below = unit_row(table, header_row)
-    units = []
+    units, general = [], unit_in_title(table, header_row, columns)
     for index, role in enumerate(columns):
         column = SHEETS[sheet].column(role) or role
         meaning = meaning_of(texts[index], sheet)
         remark = meaning.remark if meaning else split_remark(texts[index])[1]
         remark = remark or below.get(index, "")
         unit = _look_up(entry.units, headers[index])
-        units.append(
-            unit if unit in units_for(column) else unit_in(remark, column) if remark else None
-        )
+        if unit not in units_for(column):
+            unit = unit_in(remark, column) if remark else None
+        units.append(unit or (general if units_for(column) == units_for(WIDE) else None))
     missing = _missing(sheet, set(columns))
     return Layout(
         table.name, sheet, header_row, tuple(headers), tuple(columns), tuple(units), missing
@@ -94,11 +97,37 @@ def unit_row(table: Table, header_row: int) -> dict[int, str]:
     return texts if len(units) == len(texts) and 0 not in texts else {}
 
 
+def unit_in_title(table: Table, header_row: int, columns: Sequence[str]) -> str | None:
+    """From "All times in hours" above the headers, or from the corner of a matrix."""
+    titles = [cell_text(cell) for row in table.rows[: max(header_row - 1, 0)] for cell in row]
+    if WIDE in columns and "From" in columns:
+        titles += [table.name, _texts(table, header_row)[columns.index("From")]]
+    words = (a or b for title in titles for a, b in _UNIT_IN_TITLE.findall(title))
+    units = {time_unit(word) for word in words} & {"s", "min", "h"}
+    return units.pop() if len(units) == 1 else None
+
+
+def is_second_tier(table: Table, number: int) -> bool:
+    """Whether this row divides a header above it: M1, M2 and M3 under "Processing time"."""
+    if not 2 <= number <= len(table.rows) or unit_row(table, number - 1):
+        return False
+    upper, lower = (
+        {index: cell for index, cell in enumerate(row) if cell_text(cell)}
+        for row in table.rows[number - 2 : number]
+    )
+    if len(lower) < 2 or lower.keys() <= upper.keys() or min(lower) not in upper:
+        return False
+    return min(upper) < min(lower) and not any(_holds_durations([c]) for c in lower.values())
+
+
 def _texts(table: Table, header_row: int) -> list[str]:
     """The headers. One that is merged over two rows counts for both."""
     row = table.rows[header_row - 1] if header_row else []
     width = max(map(len, table.rows[max(header_row - 1, 0) :]), default=0)
     texts = [cell_text(cell) for cell in row] + [""] * (width - len(row))
+    if is_second_tier(table, header_row):
+        upper = [cell_text(cell) for cell in table.rows[header_row - 2]] + [""] * width
+        texts = [text or above for text, above in zip(texts, upper, strict=False)]
     for (top, left), (bottom, _) in table.merged:
         if top < header_row - 1 <= bottom and left < min(width, len(table.rows[top])):
             texts[left] = cell_text(table.rows[top][left])
@@ -146,6 +175,9 @@ def _stand_ins(
         if not header_row or not {"Setting", "Value"} <= found:
             roles.clear()
             roles.update(zip(filled or range(width), ("Setting", "Value"), strict=False))
+    for index, role in roles.items():
+        if role in ("Release time", "Due time") and role.split()[0] not in found:
+            roles[index] = role.split()[0]
     if sheet == "Machines" and "Machine" not in found:
         roles.update({index: "Machine" for index, role in roles.items() if role == "Work centre"})
 
@@ -154,7 +186,7 @@ def _machine_columns(
     texts: list[str], cells: list[list[Cell]], roles: dict[int, str], machines: Collection[str]
 ) -> list[int]:
     """The columns of a wide table. None, if it may be a long table with unknown headers."""
-    if "Work centre" in roles.values():
+    if {"Work centre", "Run time", "Time per piece"} & set(roles.values()):
         return []
     free = [
         index
@@ -167,12 +199,23 @@ def _machine_columns(
     free = [index for index in free if not is_remark(texts[index]) and not is_total(texts[index])]
     timed = [index for index in free if _holds_durations(cells[index])]
     if listed:
-        return sorted({*listed, *timed})
+        # A column that looks like a misspelt machine stays, to be reported.
+        kinds = {name.rstrip(digits) for name in machines}
+        alike = [
+            i
+            for i in timed
+            if get_close_matches(key_of(texts[i]).rstrip(digits), kinds, cutoff=0.65)
+        ]
+        return sorted({*listed, *alike, *(i for i in timed if listed[0] < i < listed[-1])})
     height = max(map(len, cells), default=0)
     gaps = any(sum(not is_nothing(cell_text(c)) for c in cells[i]) < height * 0.9 for i in timed)
     stems = {re.sub(r"\d+", "", texts[index]) for index in timed}
     worded = any(cells[index] and index not in timed for index in free)
-    if len(timed) < 2 or (worded and len(stems) > 1 and (len(timed) < 3 or not gaps)):
+    # Two full columns of numbers may as well be a machine's number and a time.
+    doubtful = (worded and not (gaps and len(timed) > 2)) or (
+        len(timed) == 2 and not gaps and "Step" in roles.values()
+    )
+    if len(timed) < 2 or (doubtful and len(stems) > 1):
         return []
     return timed + [i for i in free if not cells[i] and re.sub(r"\d+", "", texts[i]) in stems]
 
@@ -192,20 +235,24 @@ def _holds_durations(cells: list[Cell]) -> bool:
 
 def _matrix(texts: list[str], cells: list[list[Cell]], roles: dict[int, str]) -> dict[int, str]:
     """Families down the side and along the top, perhaps after a column of machines."""
-    used = [index for index, text in enumerate(texts) if text or cells[index]]
-    if len(used) < 2:
+    side = matrix_side(texts, cells)
+    if side is None:
         return roles
-    by_machine = roles.get(used[0]) == "Machine" and (
-        roles.get(used[1]) == "From" or not _holds_durations(cells[used[1]])
-    )
-    side = used[1] if by_machine else used[0]
-    down_the_side = {cell_text(cell) for cell in cells[side]}
-    across = [index for index in used if index > side and texts[index]]
-    if not any(texts[index] in down_the_side for index in across):
-        return roles
-    families = [i for i in across if texts[i] in down_the_side or _holds_durations(cells[i])]
-    machine = {used[0]: "Machine"} if by_machine else {}
-    return {**machine, side: "From", **{i: WIDE for i in families if not is_total(texts[i])}}
+    families = {cell_text(cell) for cell in cells[side]}
+    across = [index for index, text in enumerate(texts) if index > side and text]
+    timed = [i for i in across if texts[i] in families or _holds_durations(cells[i])]
+    machine = {i: role for i, role in roles.items() if role == "Machine" and i < side}
+    return {**machine, side: "From", **{i: WIDE for i in timed if not is_total(texts[i])}}
+
+
+def matrix_side(texts: list[str], cells: list[list[Cell]]) -> int | None:
+    """The first column that repeats a header to its right."""
+    for index, column in enumerate(cells[:4]):
+        if {loosely(cell_text(cell)) for cell in column} & {*map(loosely, texts[index + 1 :])} - {
+            ""
+        }:
+            return index
+    return None
 
 
 def _missing(sheet: str, found: set[str]) -> tuple[str, ...]:

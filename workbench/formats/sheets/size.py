@@ -11,6 +11,9 @@ MOST_ROWS = 1_048_576
 MOST_CELLS = 15_000_000
 """From A1 to the last row and column that hold anything: readers keep that whole rectangle."""
 MOST_UNPACKED_BYTES = 500 * 2**20
+MOST_PACKING = 200
+"""Unpacked to packed bytes, beyond the first ALWAYS_UNPACKED_BYTES."""
+ALWAYS_UNPACKED_BYTES = 20 * 2**20
 
 
 def refuse_if_too_large(name: str, height: int, width: int) -> None:

@@ -5,14 +5,13 @@ from pathlib import Path
 from workbench.formats.files import FilePath, read_bytes
 from workbench.formats.notices import OnNotice, warn
 from workbench.formats.sheets.delimited import pasted_table
+from workbench.formats.sheets.headers import sheet_named
 from workbench.formats.sheets.markup import is_markup, markup_tables
 from workbench.formats.sheets.size import collector_paused
 from workbench.formats.sheets.tables import Table
 from workbench.formats.sheets.workbooks import is_workbook, workbook_tables
 from workbench.formats.text import decode
 from workbench.model.errors import InputError
-
-_TEXT_SUFFIXES = (".csv", ".tsv", ".txt")
 
 
 @collector_paused()
@@ -25,9 +24,7 @@ def read_tables(path: FilePath, on_notice: OnNotice | None = None) -> list[Table
         files = sorted(
             file
             for file in source.iterdir()
-            if file.suffix.lower() in _TEXT_SUFFIXES
-            and not file.name.startswith((".", "~"))
-            and file.is_file()
+            if _is_table(file) and not file.name.startswith((".", "~")) and file.is_file()
         )
     except OSError as error:
         problem = f"It cannot be read: {error.strerror}. Choose a folder that you may open."
@@ -51,3 +48,8 @@ def _tables_in(file: Path, name: str, on_notice: OnNotice) -> list[Table]:
         return markup_tables(text, name) if is_markup(text) else [pasted_table(text, name)]
     except InputError as error:
         raise InputError(error.faults, str(file)) from error.__cause__
+
+
+def _is_table(file: Path) -> bool:
+    suffix = file.suffix.lower()
+    return suffix in (".csv", ".tsv") or (suffix == ".txt" and bool(sheet_named(file.stem)[0]))

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
 
-from workbench.formats.sheets.machines import loosely
 from workbench.formats.sheets.records import Records
+from workbench.formats.sheets.words import loosely
 
 _NUMBERED = re.compile(r"(\D*?)(-?\d{1,15}(?:[.,]\d+)?)\s*([^\W\d]?)")
 _DECIMAL = re.compile(r"-?\d{1,15}(?:[.,]\d+)?(?:[eE][-+]\d\d?)?")

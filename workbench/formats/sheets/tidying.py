@@ -9,7 +9,7 @@ from workbench.formats.sheets.columns import IGNORED, INFO, SHEETS, WIDE
 from workbench.formats.sheets.numbers import parse_duration
 from workbench.formats.sheets.roles import Layout, unit_row
 from workbench.formats.sheets.tables import Cell, CellError, Table, cell_text
-from workbench.formats.sheets.words import is_nothing, is_total
+from workbench.formats.sheets.words import DITTO, is_nothing, is_total
 
 _DATA = "data"
 _FOOTER = re.compile(
@@ -30,7 +30,7 @@ def may_pass_for_no_data(text: str) -> bool:
 
 
 def filled_rows(table: Table, layout: Layout) -> list[list[Cell]]:
-    """The table's rows, none shorter than the headers, with merged cells repeated."""
+    """The table's rows, none shorter than the headers, with merges and dittos repeated."""
     width = len(layout.columns)
     rows = [row if len(row) >= width else [*row, *[""] * (width - len(row))] for row in table.rows]
     for (top, left), (bottom, right) in table.merged:
@@ -43,6 +43,10 @@ def filled_rows(table: Table, layout: Layout) -> list[list[Cell]]:
                 rows[index] = [
                     rows[top][left] if i in across else c for i, c in enumerate(rows[index])
                 ]
+    for index in range(layout.header_row + 1, len(rows)):
+        if not DITTO.isdisjoint(rows[index]):
+            pairs = zip(rows[index], [*rows[index - 1], *rows[index]], strict=False)
+            rows[index] = [above if cell in DITTO else cell for cell, above in pairs]
     return rows
 
 

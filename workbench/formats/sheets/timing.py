@@ -1,14 +1,15 @@
 """Turns durations and dates into ticks."""
 
 import math
+import re
 from dataclasses import dataclass
 from datetime import date, datetime, time, timedelta
 
 from workbench.formats.sheets.conventions import Conventions
 from workbench.formats.sheets.dates import parse_moment
-from workbench.formats.sheets.numbers import parse_duration, parse_number
+from workbench.formats.sheets.numbers import is_near_day_zero, parse_duration, parse_number
 from workbench.formats.sheets.tables import AmbiguousCellError, Cell, CellError
-from workbench.formats.sheets.units import PACKED, SECONDS, SERIAL, TICKS
+from workbench.formats.sheets.units import MINUTES_SECONDS, PACKED, SECONDS, SERIAL, TICKS
 from workbench.model.fields import SECONDS_PER_DAY, SECONDS_PER_TICK
 from workbench.model.limits import MOST_TICKS
 
@@ -29,6 +30,9 @@ class Timing:
     def length(self, cell: Cell, unit: str | None, decimal_mark: str | None) -> float:
         """In ticks, perhaps with a fraction. `unit` is for a bare number."""
         amount, own_unit = parse_duration(cell, decimal_mark)
+        if unit == MINUTES_SECONDS:
+            unit = "min"
+            amount /= 60 if isinstance(cell, str) and re.fullmatch(r"\s*\d+:\d\d\s*", cell) else 1
         unit = own_unit or unit
         if unit in SECONDS:
             if self.unit is None:
@@ -55,8 +59,8 @@ class Timing:
             if self.start and (isinstance(cell, time | timedelta) or ":" in str(cell)):
                 raise CellError("is a time without a date.", "Add the date.") from None
             return ticks
-        if not isinstance(cell, str) and moment.year <= 1900:
-            return self.length(cell, None, None)
+        if not isinstance(cell, str) and is_near_day_zero(moment):
+            raise CellError("is not a likely date.", "Type the date again, or empty the cell.")
         return moment
 
     def ticks(self, moment: Moment, *, end_of_day: bool = False) -> float:
@@ -80,6 +84,12 @@ def whole(ticks: float) -> tuple[int, bool]:
 
 def as_datetime(moment: date) -> datetime:
     return moment if isinstance(moment, datetime) else datetime.combine(moment, time())
+
+
+def at_time(day: date, clock: str) -> datetime:
+    """`clock` is like "06:00"."""
+    midnight = min(datetime(day.year, day.month, day.day), datetime(9999, 12, 29))
+    return midnight + timedelta(hours=int(clock[:2]), minutes=int(clock[3:]))
 
 
 def date_in_number(cell: Cell, unit: str, conventions: Conventions) -> datetime | date | None:

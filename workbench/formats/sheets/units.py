@@ -8,6 +8,7 @@ from workbench.formats.sheets.words import key_of, meanings
 TICKS = "ticks"
 SERIAL = "spreadsheet date"
 PACKED = "yyyymmdd"
+MINUTES_SECONDS = "m:ss"
 
 SECONDS: dict[str, float] = {"s": 1, "min": 60, "h": 3600, "d": 86_400, "week": 604_800}
 FACTORS: dict[str, dict[str, float]] = {
@@ -17,7 +18,7 @@ FACTORS: dict[str, dict[str, float]] = {
     "Price": {"per kWh": 1, "cents per kWh": 0.01, "per MWh": 0.001},
 }
 UNITS: dict[str, tuple[str, ...]] = {
-    "duration": (*SECONDS, TICKS),
+    "duration": (*SECONDS, TICKS, MINUTES_SECONDS),
     "moment": (*SECONDS, TICKS, SERIAL, PACKED),
     **{name: tuple(factors) for name, factors in FACTORS.items()},
 }
@@ -48,7 +49,7 @@ def units_for(column: Column | str | None) -> tuple[str, ...]:
 
 def time_unit(text: str) -> str | None:
     """A key of SECONDS, or TICKS, for text like "hours", "in Std." or "min/pc"."""
-    bare = re.sub(r"^(?:in|en|decimal)\s+", "", _PER_PIECE.sub("", text.strip()), flags=re.I)
+    bare = re.sub(r"^(?:in|en|decimal)\s+", "", without_per_piece(text.strip()), flags=re.I)
     return _TIME_UNITS.get(key_of(bare))
 
 
@@ -56,9 +57,15 @@ def is_per_piece(text: str) -> bool:
     return _PER_PIECE.search(text) is not None
 
 
+def without_per_piece(text: str) -> str:
+    return _PER_PIECE.sub("", text)
+
+
 def unit_in(remark: str, column: Column | str | None) -> str | None:
     """The one of `units_for(column)` that a header's remark names."""
     units = units_for(column)
+    if MINUTES_SECONDS in units and key_of(remark) in ("mss", "mmss", "minsec", "minsek"):
+        return MINUTES_SECONDS
     if TICKS in units:
         return time_unit(remark)
     key = key_of(re.sub(r"^(?:in|en)\s+", "", remark))

@@ -36,11 +36,13 @@ _WORK_CENTRE = (
     "centre de travail,groupe de machines,centro de trabajo,puesto de trabajo,grupo de máquinas"
 )
 _SETUP = (
-    "setup time,set-up,Rüstzeit,Rüsten,tr,réglage,temps de réglage,préparation,"
+    "setup time,set-up,est set,est setup,planned setup,setup duration,"
+    "Rüstzeit,Rüsten,tr,réglage,temps de réglage,préparation,"
     "temps de préparation,preparación,tiempo de preparación"
 )
 _RUN_TIME = (
-    "run,processing time,process time,machining time,machine time,Bearbeitungszeit,Laufzeit,"
+    "run,est prod,est run,planned run,processing,proc time,"
+    "processing time,process time,machining time,machine time,Bearbeitungszeit,Laufzeit,"
     "Maschinenzeit,Fertigungszeit,temps d'usinage,temps opératoire,temps de traitement,"
     "temps d'exécution,tiempo de proceso,tiempo de procesamiento,tiempo de ejecución"
 )
@@ -50,7 +52,8 @@ COLUMN_NAMES = {
     "Auftrag,Fertigungsauftrag,Produktionsauftrag,FA,ordre de fabrication,OF,ordre,commande,"
     "orden de fabricación,orden de trabajo,orden de producción,orden,OT,pedido,trabajo,"
     "sales order,batch,lot,lote",
-    "Step": "operation sequence,op seq,oper seq,sequence,seq,operation,op,oper,operation/activity,"
+    "Step": "operation sequence,operation seq,opr seq,op sequence,step sequence,routing step,"
+    "op seq,oper seq,sequence,seq,operation,op,oper,operation/activity,"
     "activity,task,Vorgang,Vrg,Arbeitsgang,AG,AVO,AFO,Arbeitsfolge,Schritt,Arbeitsschritt,étape,"
     "phase,séquence,paso,operación,fase,secuencia,etapa",
     "Machine": "machines,eligible machines,resource,resources,mach,equipment,workstation,station,"
@@ -61,7 +64,7 @@ COLUMN_NAMES = {
     "Zeit,durée,temps,temps prévu,temps alloué,duración,tiempo,tiempo previsto",
     "Run time": _RUN_TIME,
     "Setup": _SETUP,
-    "Time per piece": "time per unit,time per part,time/pc,time/piece,time/unit,piece time,"
+    "Time per piece": "time per unit,time per part,piece time,"
     "unit time,cycle time,run time per piece,run per piece,run time per unit,per piece,Stückzeit,"
     "Zeit pro Stück,Zeit je Stück,Zeit je Einheit,Einzelzeit,te,Taktzeit,Zykluszeit,"
     "temps par pièce,temps unitaire,temps de cycle,tiempo por pieza,tiempo unitario,"
@@ -94,16 +97,18 @@ COLUMN_NAMES = {
     "piezas,unidades",
     "Family": "setup family,setup group,product family,part family,Familie,Rüstfamilie,"
     "Rüstgruppe,Teilefamilie,Produktfamilie,famille,familia",
-    "Release": "release date,release time,released,earliest start,earliest start date,"
+    "Release": "release date,released,earliest start,earliest start date,"
     "available from,not before,ready date,arrival,Freigabe,Freigabedatum,Freigabetermin,"
     "frühester Start,frühester Beginn,verfügbar ab,Eckstarttermin,lancement,date de lancement,"
     "début au plus tôt,disponibilité,date de disponibilité,libération,date de libération,"
     "liberación,fecha de liberación,lanzamiento,fecha de lanzamiento",
-    "Due": "due date,due time,due by,deadline,delivery date,promised date,promise date,"
+    "Due": "due date,due by,deadline,delivery date,promised date,promise date,"
     "required date,req due date,need date,need by,ship date,delivery,basic finish date,"
     "Liefertermin,Fälligkeit,Fälligkeitsdatum,fällig,fällig am,Termin,Lieferdatum,Endtermin,"
     "Eckendtermin,Wunschtermin,échéance,date d'échéance,date de livraison,date limite,date due,"
     "délai,livraison,fecha de entrega,entrega,vencimiento,fecha de vencimiento,fecha límite,plazo",
+    "Due time": "delivery time,Lieferuhrzeit,heure de livraison,hora de entrega",
+    "Release time": "Freigabezeit,heure de lancement,hora de liberación",
     "Weight": "tardiness weight,importance,Gewichtung,Gewicht,pondération,poids,ponderación,peso",
     "After": "predecessors,predecessor,depends on,waits for,nach,Vorgänger,après,prédécesseurs,"
     "prédécesseur,después,predecesores,predecesor",
@@ -115,7 +120,7 @@ COLUMN_NAMES = {
     "disponible à partir de,libre desde,disponible desde",
     "Days": "day,weekdays,weekday,Tage,Tag,Wochentage,Wochentag,jours,jour,días,día",
     "From": "start,begin,start time,start date,from family,from/to,von,Beginn,Anfang,ab,"
-    "von/nach,de,du,début,de/vers,de/à,desde,inicio,hora de inicio,heure de début",
+    "von/nach,de,du,début,desde,inicio,hora de inicio,heure de début",
     "To": "end,until,end time,end date,finish,to family,bis,Ende,nach,auf,à,au,fin,vers,hasta,"
     "hora de fin,heure de fin",
     "Date": "day,holiday,Datum,Tag,Feiertag,jour,fecha,día",

@@ -21,6 +21,11 @@ def key_of(text: str) -> str:
     return "".join(words_of(text))
 
 
+def loosely(name: str) -> str:
+    """What ids have in common that differ only in case, spaces or a full stop."""
+    return " ".join(unicodedata.normalize("NFKC", name).casefold().split()).rstrip(".")
+
+
 def meanings(spellings: dict[str, str]) -> dict[str, str]:
     """From the key of each spelling, and of the meaning itself, to the meaning."""
     return {
@@ -84,6 +89,8 @@ _TOTAL = re.compile(
     r"|.*\s(?:(?:sub)?total|ergebnis|summe)\W*$",
     re.I,
 )
+DITTO = frozenset(('"', "〃", "”", "ditto", "dito", "dto.", "idem"))
+"""Marks that repeat the cell above."""
 _NOTHING = frozenset(("", "-", "--", "---", "–", "—", "n/a", "N/A", "n.a.", "NULL", "null", "NaN"))
 
 
@@ -126,14 +133,17 @@ def parse_status(cell: Cell, own: dict[str, str]) -> str:
 
 def parse_days(cell: Cell) -> list[str]:
     text = re.sub(r"^(?:from|von|du|de)\s+", "", cell_text(cell), flags=re.I)
-    if "-" in text or "," not in text:
-        text = _DAY_SETS.get(key_of(text), text) if not re.search(r"[,;/+&]", text) else text
+    if not re.search("[,;/+&]", text):
+        text = _DAY_SETS.get(key_of(text), text)
     parts = [part for piece in _AND.split(text) for part in _THROUGH.sub("-", piece).split()]
     names = [[key_of(name) for name in part.split("-")] for part in parts]
-    known = _DAYS
-    if any(name in ("lu", "ma", "me", "je", "ve", "ju", "vi") for ends in names for name in ends):
-        known = {**_DAYS, "di": "sun", "do": "sun"}  # In German these are Tuesday and Thursday.
-    if not names or any(len(ends) > 2 or not set(ends) <= known.keys() for ends in names):
+    used, known = {name for ends in names for name in ends}, _DAYS
+    # Di and Do are Sunday in French and Spanish, but Tuesday and Thursday in German.
+    if used & {"lu", "ma", "me", "je", "ve", "ju", "vi"}:
+        known = {**_DAYS, "di": "sun", "do": "sun"}
+    elif used in ({"sa", "di"}, {"sa", "do"}):
+        raise CellError("means other days in German than elsewhere.", "Write the days in full.")
+    if not used or not used <= known.keys() or any(len(ends) > 2 for ends in names):
         raise CellError("is not a list of days.", "Write it like Mon-Fri, or Mon, Wed.")
     days = []
     for ends in names:

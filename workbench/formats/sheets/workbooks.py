@@ -2,11 +2,11 @@
 
 import io
 from typing import cast
-from zipfile import ZipFile
+from zipfile import BadZipFile, ZipFile
 
 from workbench.formats.sheets.details import Details
 from workbench.formats.sheets.ods import ods_details
-from workbench.formats.sheets.size import MOST_UNPACKED_BYTES
+from workbench.formats.sheets.size import ALWAYS_UNPACKED_BYTES, MOST_PACKING, MOST_UNPACKED_BYTES
 from workbench.formats.sheets.tables import Cell, Table
 from workbench.formats.sheets.xlsx import xlsx_details
 from workbench.model.errors import InputError
@@ -60,9 +60,14 @@ def _zipped(content: bytes) -> list[Table]:
 
 
 def _details(archive: ZipFile) -> dict[str, Details]:
-    if sum(part.file_size for part in archive.infolist()) > MOST_UNPACKED_BYTES:
-        limit = f"{MOST_UNPACKED_BYTES // 2**20} MB"
-        raise InputError(f"Unpacked, it is larger than the limit of {limit}. Split the shop.")
+    unpacked = sum(part.file_size for part in archive.infolist())
+    packed = sum(part.compress_size for part in archive.infolist())
+    if unpacked > min(MOST_UNPACKED_BYTES, ALWAYS_UNPACKED_BYTES + MOST_PACKING * packed):
+        problem = f"It unpacks to {unpacked // 2**20:,} MB"
+        limit = f"The limit is {MOST_UNPACKED_BYTES // 2**20} MB, or {MOST_PACKING} times its size."
+        raise InputError(f"{problem}. {limit} Copy its tables to a new workbook.")
+    if archive.testzip():  # The sizes above are only what the archive claims.
+        raise BadZipFile
     parts = archive.namelist()
     if "xl/workbook.xml" in parts:
         return xlsx_details(archive)

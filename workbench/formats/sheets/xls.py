@@ -37,7 +37,7 @@ def _value(cell: xlrd.sheet.Cell, number_format: str, datemode: int) -> Cell:
         return bool(cell.value)
     if cell.ctype == xlrd.XL_CELL_ERROR:
         return str(xlrd.error_text_from_code.get(cell.value, "#VALUE!"))
-    if cell.ctype == xlrd.XL_CELL_NUMBER and number_format.startswith("00"):
+    if cell.ctype == xlrd.XL_CELL_NUMBER and number_format != "General":
         return as_shown(cell.value, number_format)
     if cell.ctype != xlrd.XL_CELL_DATE or not abs(cell.value) < 2_957_000:
         return cell.value

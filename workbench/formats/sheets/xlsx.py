@@ -9,7 +9,12 @@ from xml.etree import ElementTree
 from zipfile import ZipFile
 
 from workbench.formats.sheets.details import Details
-from workbench.formats.sheets.number_formats import pads_with_zeros, shows_date, shows_time
+from workbench.formats.sheets.number_formats import (
+    pads_with_zeros,
+    shown_unit,
+    shows_date,
+    shows_time,
+)
 from workbench.formats.sheets.size import refuse_if_too_large
 from workbench.formats.sheets.tables import NOT_CALCULATED
 
@@ -51,11 +56,13 @@ def xlsx_details(archive: ZipFile) -> dict[str, Details]:
 
 
 def _formatted(xml: bytes, formats: dict[bytes, str]) -> Iterator[tuple[tuple[int, int], str]]:
-    """The whole numbers in those styles: a midnight is one, and so is an id like 007."""
-    styled = re.compile(rb's="(' + b"|".join(formats) + rb')"[^>]*(?<!/)>' + _WHOLE_VALUE)
-    for found in styled.finditer(xml) if formats else ():
-        if cell := _CELL.match(xml, xml.rfind(b"<", 0, found.start())):
-            yield _place(cell[1], cell[2]), formats[found[1]]
+    with_unit = [style for style, code in formats.items() if shown_unit(code)]
+    # Without a unit only whole numbers matter: a midnight is one, and so is an id like 007.
+    for styles, value in ((with_unit, b""), (formats, _WHOLE_VALUE)):
+        pattern = rb's="(%b)"[^>]*(?<!/)>%b' % (b"|".join(styles), value)
+        for found in re.finditer(pattern, xml) if styles else ():
+            if cell := _CELL.match(xml, xml.rfind(b"<", 0, found.start())):
+                yield _place(cell[1], cell[2]), formats[found[1]]
 
 
 def _check_size(name: str, xml: bytes) -> None:
@@ -99,5 +106,5 @@ def _telling_formats(archive: ZipFile) -> dict[bytes, str]:
     return {
         b"%d" % style: code
         for style, code in enumerate(used)
-        if pads_with_zeros(code) or (shows_time(code) and shows_date(code))
+        if pads_with_zeros(code) or shown_unit(code) or (shows_time(code) and shows_date(code))
     }
