@@ -210,6 +210,11 @@ def test_rows_that_would_need_a_guess(rows, place):
     assert places(refusal(f"Order,Step,Machine,Duration\n{rows}")) == [("Operations", *place)]
 
 
+def test_a_decimal_comma_without_quotes_is_no_due_time():
+    error = refusal("Order,Machine,Duration,Due\nA,Saw,2,\nA,Mill,1,5,\nB,Saw,2,")
+    assert places(error) == [("Operations", 2, 2)]
+
+
 def test_a_quote_that_never_closes():
     assert "row 2" in str(refusal('Order,Machine,Duration\nA,"Saw,1\nB,Mill,2'))
 

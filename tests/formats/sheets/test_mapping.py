@@ -3,11 +3,12 @@ from datetime import datetime
 
 import pytest
 
-from tests.formats.sheets.reading import read, tables, work
+from tests.formats.sheets.reading import read, refusal, tables, work
 from workbench.formats.sheets import (
     IGNORED,
     INFO,
     Mapping,
+    MappingNeededError,
     TableMapping,
     forget_mapping,
     read_mapping,
@@ -63,6 +64,14 @@ def test_a_mapping_file_opens_an_export_of_any_name(tmp_path):
             on_notice=print,
         )
         assert (work(shop), shop.jobs[0].due) == ("A: 10 Saw=90", 1440)
+
+
+@pytest.mark.parametrize(("role", "minutes"), [("Duration", 5), ("Time per piece", 50)])
+def test_a_routings_time_is_for_one_piece_or_for_all(role, minutes):
+    sheets = {"Orders": "Order,Part,Qty\nA,P,10", "Routings": "Part,Machine,Time\nP,Saw,5"}
+    assert isinstance(refusal(**sheets), MappingNeededError)
+    mapping = Mapping({"Routings": TableMapping(columns={"Time": role})})
+    assert work(read(mapping=mapping, **sheets)) == f"A: 1 Saw={minutes}"
 
 
 def test_a_table_without_headers():

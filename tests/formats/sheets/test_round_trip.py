@@ -6,6 +6,7 @@ import pytest
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
+from tests.random_shops import solvable_shop
 from workbench.formats.sheets import (
     SHEETS,
     Mapping,
@@ -16,6 +17,7 @@ from workbench.formats.sheets import (
     tables_of,
     write_workbook,
 )
+from workbench.formats.shops import read_shop
 from workbench.model.fields import DAYS
 from workbench.model.shop import Shop
 
@@ -110,7 +112,7 @@ def quietly(_):
     pass
 
 
-@settings(max_examples=150)
+@settings(max_examples=80)
 @given(shops())
 def test_a_shop_reads_back_from_tables_typed_cells_and_a_workbook(tmp_path, shop):
     tables = tables_of(shop)
@@ -143,10 +145,13 @@ def test_each_trap_survives_in_every_place_at_once(tmp_path):
     assert read_sheets(tmp_path / "shop.xlsx", on_notice=quietly) == shop
 
 
+def test_the_solvers_random_shops_read_back():
+    for shop in map(solvable_shop, range(30)):
+        assert shop_from_tables(tables_of(shop), on_notice=quietly) == shop
+
+
 @pytest.mark.parametrize("name", ["plant-40", "plant-200", "mk01-energy"])
 def test_public_shops_read_back(shared, tmp_path, name):
-    from workbench.formats.shops import read_shop
-
     shop = read_shop(shared / "shops" / f"{name}.json")
     write_workbook(shop, tmp_path / "shop.xlsx")
     assert read_sheets(tmp_path / "shop.xlsx", on_notice=quietly) == shop

@@ -9,6 +9,7 @@ import openpyxl
 import pytest
 import xlsxwriter
 
+import workbench
 from tests.formats.sheets.reading import places, read, work
 from workbench.formats.sheets import read_sheets, size, write_template, write_workbook
 from workbench.model.errors import InputError
@@ -195,8 +196,6 @@ def test_text_too_long_for_a_cell_leaves_the_old_file_whole(tmp_path):
 
 
 def test_the_template_opens_and_solves(folder):
-    import workbench
-
     shop = read_sheets(folder / "template.xlsx", on_notice=lambda _: None)
     run = workbench.solve(shop, solver="edd")
     assert len(run.schedule.operations) == 10

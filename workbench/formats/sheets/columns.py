@@ -138,7 +138,10 @@ _SHEETS = (
             _LAG,
             _PAUSABLE,
         ),
-        _WITH_TIMES,
+        (
+            Column("Duration", "duration", "For the whole order, whatever its quantity."),
+            *_WITH_TIMES,
+        ),
     ),
     Sheet(
         "Machines",

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Sequence
 from datetime import date
+from statistics import mode
 
 from workbench.formats.sheets.columns import IGNORED, INFO, MAY_REPEAT, WIDE
 from workbench.formats.sheets.dates import date_order_in
@@ -10,7 +11,7 @@ from workbench.formats.sheets.findings import Findings, listed
 from workbench.formats.sheets.headers import meaning_of
 from workbench.formats.sheets.records import Records
 from workbench.formats.sheets.roles import Layout, unit_in_title
-from workbench.formats.sheets.tables import Table, cell_text, column_letter
+from workbench.formats.sheets.tables import Cell, Table, cell_text, column_letter
 from workbench.formats.sheets.timing import date_in_number
 from workbench.formats.sheets.units import PACKED, SERIAL, is_per_piece
 from workbench.model.errors import Fault
@@ -118,8 +119,8 @@ def _say_what_is_assumed(records: Records) -> None:
     if records.wide and records.sheet.name == "Operations":
         machines = [layout.headers[index] for index in records.wide]
         findings.notice(f"these columns are read as machines: {listed(machines)}.", name)
-    if {"Duration", "Setup"} <= records.index.keys():
-        findings.notice("where Duration is given, it counts as including Setup.", name)
+    if "Setup" in records.index and records.index.keys() & {"Duration", WIDE}:
+        findings.notice("where a duration is given, it counts as including Setup.", name)
     ignored = [
         header
         for index, header in enumerate(layout.headers)
@@ -167,6 +168,7 @@ def _check_row_lengths(records: Records) -> None:
     ):
         return
     width = len(records.table.rows[records.layout.header_row - 1])
+    usual = mode([len(records.table.rows[row]) for row in records.rows] or [width])
     for row in records.rows:
         cells = records.table.rows[row]
         if len(cells) > width and (
@@ -175,3 +177,18 @@ def _check_row_lengths(records: Records) -> None:
             problem = f"{records.shown(row, extra[0])} is beyond the last header."
             cure = 'Add a header, or put a cell that holds the separator in quotes, like "1,5".'
             records.fault(row, extra[0], problem, cure)
+        elif len(cells) > width and usual == width and (split := _split_number(records, cells)):
+            problem = f'"{cells[split]},{cells[split + 1]}" seems to be one number in two cells.'
+            cure = "Put it in quotes, or remove the row's last separator."
+            records.fault(row, split, problem, cure)
+
+
+def _split_number(records: Records, cells: list[Cell]) -> int | None:
+    for index, role in enumerate(records.layout.columns[: len(cells) - 1]):
+        is_figure = role not in (INFO, IGNORED) and records.kinds[index].kind in (
+            "number",
+            "duration",
+        )
+        if is_figure and all(cell_text(cell).isdecimal() for cell in cells[index : index + 2]):
+            return index
+    return None

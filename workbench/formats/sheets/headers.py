@@ -53,7 +53,7 @@ def meaning_of(header: str, sheet: str) -> Meaning | None:
         if meaning and meaning.column in ("Duration", "Run time", "Time per piece"):
             return Meaning("Time per piece", 1, meaning.remark or remark)
     if not remark and time_unit(header) and _key(header) not in names and len(header) > 2:
-        name, remark = "Duration" if "duration" in names else "Run time", header
+        name, remark = "Duration", header
     found = names.get(_key(name))
     if not found and (found := names.get(_key(header))):
         remark = ""

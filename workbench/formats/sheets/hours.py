@@ -77,6 +77,8 @@ def read_spans(records: Records, machines: Machines, origins: Origins) -> None:
             names = machines.in_cell(records, row, "Machine")
         elif row == records.rows[0] and "Machine" in records.index:
             records.require(row, "Machine")
+        elif "Machine" in records.index:
+            records.notice(row, "Machine", "empty, so the one above counts. For all, write all.")
         if type(begin) is date and begin < date.max and records.is_empty(row, "To"):
             end = begin + timedelta(days=1)
         elif type(end) is date and end < date.max and inclusive:

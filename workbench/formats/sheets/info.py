@@ -2,14 +2,17 @@
 
 from collections.abc import Collection
 
-from workbench.formats.sheets.columns import INFO
+from workbench.formats.sheets.columns import INFO, WIDE
 from workbench.formats.sheets.findings import listed
 from workbench.formats.sheets.headers import INFO_PREFIX
 from workbench.formats.sheets.quoting import unquote
 from workbench.formats.sheets.records import Records
 from workbench.formats.sheets.tables import cell_text
 
-_CARRIED = {"Orders": ("Product", "Quantity", "Status"), "Operations": ("Product", "Quantity")}
+_CARRIED: dict[str, tuple[str, ...]] = {
+    "Orders": ("Product", "Quantity", "Status"),
+    "Operations": ("Product", "Quantity"),
+}
 
 
 class Info:
@@ -18,6 +21,10 @@ class Info:
     def __init__(self, records: Records, orders: Collection[list[int]] = ()) -> None:
         self._records = records
         layout, carried = records.layout, _CARRIED.get(records.sheet.name, ())
+        if records.sheet.name == "Operations" and records.index.keys() & {"Duration", WIDE}:
+            carried += ("Setup", "Run time", "Time per piece")
+        if records.sheet.name == "Operations" and "Machine" in records.index:
+            carried += ("Work centre",)
         used = [
             index
             for index, role in enumerate(layout.columns)
@@ -45,6 +52,8 @@ class Info:
     def _describes_orders(self, index: int, orders: Collection[list[int]]) -> bool:
         """True if each order has one text there: on all its rows, or only on its first."""
         cells = self._records.cells
+        if self._records.layout.columns[index] not in (INFO, "Product", "Quantity"):
+            return False
         for first, *others in orders:
             if {cell_text(cells[row][index]) for row in others} - {
                 "",

@@ -13,9 +13,9 @@ from workbench.formats.sheets.roles import (
     headers_of,
     is_second_tier,
     layout_of,
-    matrix_side,
 )
 from workbench.formats.sheets.tables import Table, cell_text
+from workbench.formats.sheets.wide import matrix_side
 from workbench.formats.sheets.words import key_of
 
 __all__ = ["Layout", "recognise"]

@@ -51,6 +51,8 @@ def _wide(records: Records, row: int, machines: Machines) -> _Choices:
         for index in records.wide
         if (length := records.at(row, index)) is not None
     ]
+    if len({ticks == 0 for _, _, ticks in choices}) > 1:
+        records.notice(row, None, 'a 0 means that the step takes no time. For "cannot", write -.')
     if not choices and not any(records.is_faulty(row, index) for index in records.wide):
         cure = "Give its duration under at least one machine."
         records.fault(row, records.wide[0], "no machine can do this step.", cure)

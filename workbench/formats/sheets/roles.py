@@ -4,16 +4,14 @@ import re
 from collections import Counter
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass
-from difflib import get_close_matches
-from string import digits
 
 from workbench.formats.sheets.columns import IGNORED, INFO, SHEETS, WIDE
-from workbench.formats.sheets.headers import INFO_PREFIX, is_remark, meaning_of, split_remark
+from workbench.formats.sheets.headers import meaning_of, split_remark
 from workbench.formats.sheets.mapping import TableMapping
-from workbench.formats.sheets.numbers import parse_duration
-from workbench.formats.sheets.tables import Cell, CellError, Table, cell_text, column_letter
+from workbench.formats.sheets.tables import Cell, Table, cell_text, column_letter
 from workbench.formats.sheets.units import time_unit, unit_in, units_for
-from workbench.formats.sheets.words import is_nothing, is_total, key_of, loosely
+from workbench.formats.sheets.wide import holds_durations, machine_columns, matrix_roles
+from workbench.formats.sheets.words import key_of
 
 _ROWS_SAMPLED = 200
 _UNIT_IN_TITLE = re.compile(r"\b(?:in|en)\s+(\w+)|(?<!\w)[(\[](\w+)\.?[)\]]", re.I)
@@ -66,9 +64,9 @@ def layout_of(
     roles = {**_by_name(texts, cells, sheet, chosen), **chosen}
     _stand_ins(roles, sheet, len(texts), header_row, cells)
     if sheet == "Operations" and not {"Machine", "Duration", WIDE} & set(roles.values()):
-        roles |= dict.fromkeys(_machine_columns(texts, cells, roles, machines), WIDE)
+        roles |= dict.fromkeys(machine_columns(texts, cells, roles, machines), WIDE)
     if sheet == "Changeovers" and not {"To", "Duration"} <= set(roles.values()):
-        roles = {**_matrix(texts, cells, roles), **chosen}
+        roles = {**matrix_roles(texts, cells, roles), **chosen}
     other = INFO if INFO in SHEETS[sheet].roles else IGNORED
     columns = [roles.get(i, other if text or cells[i] else IGNORED) for i, text in enumerate(texts)]
     below = unit_row(table, header_row)
@@ -117,7 +115,7 @@ def is_second_tier(table: Table, number: int) -> bool:
     )
     if len(lower) < 2 or lower.keys() <= upper.keys() or min(lower) not in upper:
         return False
-    return min(upper) < min(lower) and not any(_holds_durations([c]) for c in lower.values())
+    return min(upper) < min(lower) and not any(holds_durations([c]) for c in lower.values())
 
 
 def _texts(table: Table, header_row: int) -> list[str]:
@@ -150,6 +148,8 @@ def _by_name(
         meaning = meaning_of(text, sheet)
         if meaning is None or index in chosen or meaning.column in chosen.values():
             continue
+        if sheet == "Routings" and meaning.column == "Duration":
+            continue  # It may be for one piece or for all: only a mapping can say.
         if meaning.column == "Unit":
             if not any(time_unit(cell_text(cell)) for cell in cells[index]):
                 continue  # The unit of the quantity.
@@ -182,84 +182,11 @@ def _stand_ins(
         roles.update({index: "Machine" for index, role in roles.items() if role == "Work centre"})
 
 
-def _machine_columns(
-    texts: list[str], cells: list[list[Cell]], roles: dict[int, str], machines: Collection[str]
-) -> list[int]:
-    """The columns of a wide table. None, if it may be a long table with unknown headers."""
-    if {"Work centre", "Run time", "Time per piece"} & set(roles.values()):
-        return []
-    free = [
-        index
-        for index, text in enumerate(texts)
-        if text and index not in roles and not text.startswith(INFO_PREFIX)
-    ]
-    listed = [
-        i for i in free if {key_of(texts[i]), key_of(split_remark(texts[i])[0])} & {*machines}
-    ]
-    free = [index for index in free if not is_remark(texts[index]) and not is_total(texts[index])]
-    timed = [index for index in free if _holds_durations(cells[index])]
-    if listed:
-        # A column that looks like a misspelt machine stays, to be reported.
-        kinds = {name.rstrip(digits) for name in machines}
-        alike = [
-            i
-            for i in timed
-            if get_close_matches(key_of(texts[i]).rstrip(digits), kinds, cutoff=0.65)
-        ]
-        return sorted({*listed, *alike, *(i for i in timed if listed[0] < i < listed[-1])})
-    height = max(map(len, cells), default=0)
-    gaps = any(sum(not is_nothing(cell_text(c)) for c in cells[i]) < height * 0.9 for i in timed)
-    stems = {re.sub(r"\d+", "", texts[index]) for index in timed}
-    worded = any(cells[index] and index not in timed for index in free)
-    # Two full columns of numbers may as well be a machine's number and a time.
-    doubtful = (worded and not (gaps and len(timed) > 2)) or (
-        len(timed) == 2 and not gaps and "Step" in roles.values()
-    )
-    if len(timed) < 2 or (doubtful and len(stems) > 1):
-        return []
-    return timed + [i for i in free if not cells[i] and re.sub(r"\d+", "", texts[i]) in stems]
-
-
-def _holds_durations(cells: list[Cell]) -> bool:
-    """True if most do: the others are then faults, not a reason to drop a machine."""
-    good = 0
-    for cell in cells:
-        try:
-            if not is_nothing(cell_text(cell)):
-                parse_duration(cell, ".")
-            good += 1
-        except CellError:
-            pass
-    return 2 * good >= len(cells) > 0
-
-
-def _matrix(texts: list[str], cells: list[list[Cell]], roles: dict[int, str]) -> dict[int, str]:
-    """Families down the side and along the top, perhaps after a column of machines."""
-    side = matrix_side(texts, cells)
-    if side is None:
-        return roles
-    families = {cell_text(cell) for cell in cells[side]}
-    across = [index for index, text in enumerate(texts) if index > side and text]
-    timed = [i for i in across if texts[i] in families or _holds_durations(cells[i])]
-    machine = {i: role for i, role in roles.items() if role == "Machine" and i < side}
-    return {**machine, side: "From", **{i: WIDE for i in timed if not is_total(texts[i])}}
-
-
-def matrix_side(texts: list[str], cells: list[list[Cell]]) -> int | None:
-    """The first column that repeats a header to its right."""
-    for index, column in enumerate(cells[:4]):
-        if {loosely(cell_text(cell)) for cell in column} & {*map(loosely, texts[index + 1 :])} - {
-            ""
-        }:
-            return index
-    return None
-
-
 def _missing(sheet: str, found: set[str]) -> tuple[str, ...]:
     if "Work centre" in found and sheet != "Machines":
         found.add("Machine")
-    if found & {"Run time", "Time per piece"}:
-        found.add("Duration")
+    if found & {"Duration", "Run time", "Time per piece"}:
+        found |= {"Duration", "Time per piece"}
     if WIDE in found:
         found |= {"Machine", "Duration", "To"}
     if "Date" in found:

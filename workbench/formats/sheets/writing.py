@@ -16,7 +16,10 @@ from workbench.model.shop import Shop
 _MOST_COLUMNS, _LONGEST_TEXT = 16_384, 32_767
 _TEXT_KINDS = ("text", "machines", "orders", "days")
 _MINUTES, _SECONDS = "yyyy-mm-dd hh:mm", "yyyy-mm-dd hh:mm:ss"
-_HEADER = {"bold": True, "bg_color": "#DDE5EE", "bottom": 1, "align": "left"}
+_HEADER = {"bold": True, "bg_color": "#DDE5EE", "bottom": 1}
+_LEFT: dict[str, object] = {"align": "left"}
+_RIGHT: dict[str, object] = {"align": "right", "indent": 2}  # Clear of the filter's button.
+_INFO = Column("", "text", "Shown in views and reports; no effect on the plan.")
 
 
 def write_workbook(shop: Shop, path: FilePath) -> None:
@@ -71,33 +74,26 @@ def _check_fit(table: Table, source: str) -> None:
 
 def _write_table(sheet: Any, table: Table, styles: _Styles) -> None:
     headers, *rows = table.rows
-    columns: list[Column | None] = [*SHEETS[table.name].columns]
-    columns += [None] * (len(headers) - len(columns))
-    for index, (header, column) in enumerate(zip(headers, columns, strict=True)):
+    columns = [*SHEETS[table.name].columns]
+    columns += [_INFO] * (len(headers) - len(columns))
+    looks = [_RIGHT if column.kind in ("number", "duration") else _LEFT for column in columns]
+    for index, (header, column, look) in enumerate(zip(headers, columns, looks, strict=True)):
         longest = max((len(cell_text(row[index])) for row in rows[:2000]), default=0)
-        least = len(_MINUTES) if column and column.kind == "moment" else 0
-        width = min(max(len(str(header)) + 4, longest + 2, least + 1), 50)
+        least = len(_MINUTES) if column.kind == "moment" else 0
+        width = min(max(len(str(header)) + 5, longest + 3, least + 2), 50)
         # What is typed into a column of ids later must stay text too.
-        is_text = column is None or (
-            column.kind in _TEXT_KINDS and column.name not in ("Step", "Value")
-        )
-        sheet.set_column(index, index, width, styles(num_format="@") if is_text else None)
-        sheet.write_string(0, index, header, styles(**_HEADER))
-        if column:
-            sheet.data_validation(
-                0, index, 0, index, {"validate": "any", "input_message": column.help}
-            )
-        if column and column.choices:
+        is_text = column.kind in _TEXT_KINDS and column.name not in ("Step", "Value")
+        style = styles(num_format="@" if is_text else "General", **look)
+        sheet.set_column(index, index, width, style)
+        sheet.write_string(0, index, header, styles(**_HEADER, **look))
+        sheet.data_validation(0, index, 0, index, {"validate": "any", "input_message": column.help})
+        if column.choices:
             _offer(sheet, (1, index, MOST_ROWS - 1, index), column)
     for number, row in enumerate(rows, 1):
         for index, cell in enumerate(row):
             if cell != "":
-                left = (
-                    {"align": "left"}
-                    if table.name == "Settings" or headers[index] == "Step"
-                    else {}
-                )
-                _write_cell(sheet, number, index, _as_figure(cell, headers[index]), styles, left)
+                value = _as_figure(cell, headers[index])
+                _write_cell(sheet, number, index, value, styles, looks[index])
         setting = SETTINGS.get(str(row[0])) if table.name == "Settings" else None
         if setting and setting.choices:
             _offer(sheet, (number, 1, number, 1), setting)
@@ -116,7 +112,7 @@ def _as_figure(cell: Cell, header: Cell) -> Cell:
 
 
 def _write_cell(
-    sheet: Any, row: int, column: int, cell: Cell, styles: _Styles, look: dict[str, str]
+    sheet: Any, row: int, column: int, cell: Cell, styles: _Styles, look: dict[str, object]
 ) -> None:
     if isinstance(cell, date | time):
         shown = "hh:mm" if isinstance(cell, time) else "yyyy-mm-dd"
@@ -125,9 +121,9 @@ def _write_cell(
         sheet.write_datetime(row, column, cell, styles(num_format=shown, **look))
     # XlsxWriter keeps 16 digits of a number, and a few need 17.
     elif isinstance(cell, int | float) and float(f"{cell:.16g}") == cell:
-        sheet.write_number(row, column, cell, styles(**look) if look else None)
+        sheet.write_number(row, column, cell, styles(**look))
     else:
-        sheet.write_string(row, column, str(cell), styles(num_format="@"))
+        sheet.write_string(row, column, str(cell), styles(num_format="@", **look))
 
 
 def _offer(sheet: Any, area: tuple[int, int, int, int], column: Column) -> None:
