@@ -32,7 +32,6 @@ from workbench.ui.solve.searcher import Searcher
 from workbench.ui.solve.status import StatusLine
 from workbench.ui.theme import Theme
 from workbench.ui.welcome import Welcome
-from workbench.ui.words import counted
 from workbench.ui.workspace import Workspace
 
 _MESSAGE_MILLISECONDS = 8000
@@ -78,7 +77,7 @@ class MainWindow(QMainWindow):
         self.tabs.currentChanged.connect(self._follow_tab)
         editor.state_changed.connect(self._follow_shop)
         opener.file_read.connect(self.saver.note_read)
-        opener.drafted.connect(self._show_data)
+        opener.drafted.connect(self.data_tab.introduce)
         self.data_tab.wanted.connect(self._show_data)
         self.data_tab.reported.connect(self._say)
         self.saver.saved.connect(self._follow_saving)
@@ -195,11 +194,11 @@ class MainWindow(QMainWindow):
         for each in (self.close_shop, self.search, self.turn):
             each.setEnabled(editor.is_open)
         self.read_again.setEnabled(bool(workspace.source))
-        faults = counted(len(editor.marks), "fault") if editor.marks else ""
-        self.tabs.setTabText(1, f"Data ({faults})" if faults else "Data")
+        obstacle = editor.obstacle
+        self.tabs.setTabText(1, f"Data ({obstacle})" if editor.marks else "Data")
         remark = "The data has changed since the last plan, which is kept under Runs."
         remark = remark if editor.has_set_plan_aside else ""
-        self.plan_tab.invite(editor.title, f"The data has {faults} to mend." if faults else remark)
+        self.plan_tab.invite(editor.title, f"The data has {obstacle}." if obstacle else remark)
         self._follow_search()
 
     def _follow_search(self) -> None:
@@ -227,16 +226,14 @@ class MainWindow(QMainWindow):
         self.tabs.setCurrentWidget(self.data_tab)
 
     def _lead_to_faults(self, deed: str) -> None:
-        self._show_data()
-        self.data_tab.verdict.step(0)
-        faults = counted(len(self.editor.marks), "fault")
-        self._say(f"The shop cannot be {deed} yet: mend {faults} first.")
+        self.data_tab.lead()
+        self._say(f"The shop cannot be {deed}: it has {self.editor.obstacle}.")
 
     def _solve(self) -> None:
         self.editor.when_checked(self._start_search)
 
     def _start_search(self) -> None:
-        if self.editor.marks:
+        if self.editor.obstacle:
             self._lead_to_faults("solved")
             return
         try:

@@ -80,6 +80,8 @@ QTabBar::tab:selected { border-bottom-color: $accent; color: $ink; }
 QHeaderView::section { background: $paper; color: $muted; border: none; padding: 2px 3px;
     border-bottom: 1px solid $grid; font-size: ${small}pt; }
 QTableView[role=cells] { gridline-color: $grid; }
+QTableView[role=cells]::item { padding: 0 3px; }
+QTableView[role=cells]::item:selected { background: $chosen; color: $ink; }
 QTableView[role=cells] QHeaderView { background: $paper; }
 QTableView[role=cells] QHeaderView::section { border-right: 1px solid $grid; padding: 3px 4px; }
 QTableView[role=cells] QHeaderView::section:horizontal { border-bottom-color: $line; }

@@ -11,7 +11,7 @@ from workbench.ui.plan.model import Plan
 
 class Workspace(QObject):
     shop_changed = Signal()
-    """Another shop or a stored run was opened, or the shop was closed."""
+    """Another shop or a stored run was opened, or the shop was edited or closed."""
     plan_changed = Signal()
     run_changed = Signal()
     """Also when only its progress, status or id has changed."""
@@ -24,6 +24,8 @@ class Workspace(QObject):
         self.source = ""
         self.best_known: float | None = None
         """The record makespan, if the shop is a public benchmark."""
+        self.is_edit = False
+        """True if the shop came from the one before, by a change in the Data tab."""
         self.run: Run | None = None
         self.plan: Plan | None = None
         """The run's schedule, laid out for the views. There are both or neither."""
@@ -43,7 +45,9 @@ class Workspace(QObject):
         best_known: float | None = None,
         run: Run | None = None,
         plan: Plan | None = None,
+        is_edit: bool = False,
     ) -> None:
+        self.is_edit = is_edit and self.shop is not None
         if shop is not self.shop or plan is None:
             self.selected = None
         self.shop, self.source, self.best_known = shop, source, best_known

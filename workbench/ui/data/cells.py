@@ -1,6 +1,6 @@
 """How a cell is drawn and typed into. A faulty one has a frame and a sign, not only a colour."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, Qt, QTimer
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 from PySide6.QtWidgets import (
     QApplication,
@@ -17,30 +17,41 @@ from workbench.ui.icons import icon
 from workbench.ui.theme import colours
 
 _SIGN = 16
-_ENDS_TYPING = (Qt.Key.Key_Return, Qt.Key.Key_Enter, Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
+_ENTER, _TAB = (Qt.Key.Key_Return, Qt.Key.Key_Enter), (Qt.Key.Key_Tab, Qt.Key.Key_Backtab)
 
 
 class CellDelegate(QStyledItemDelegate):
+    def initStyleOption(self, option: QStyleOptionViewItem, index: Index) -> None:
+        super().initStyleOption(option, index)
+        option.state &= ~QStyle.StateFlag.State_HasFocus
+        if index.data(FAULT) is not None:
+            option.features |= QStyleOptionViewItem.ViewItemFeature.HasDecoration
+            option.icon, option.decorationSize = icon("fault", "late"), QSize(_SIGN, _SIGN)
+
     def paint(self, painter: QPainter, option: QStyleOptionViewItem, index: Index) -> None:
-        theme, box, plain = colours(), QRect(option.rect), QStyleOptionViewItem(option)
+        theme, box = colours(), QRect(option.rect)
         has_focus = bool(option.state & QStyle.StateFlag.State_HasFocus)
-        plain.state &= ~QStyle.StateFlag.State_HasFocus
         is_faulty = index.data(FAULT) is not None
+        super().paint(painter, option, index)
         painter.save()
         if is_faulty:
             tint = QColor(theme.late)
-            tint.setAlpha(36)
+            tint.setAlpha(30)
             painter.fillRect(box, tint)
-            sign = QRect(box.x() + 3, box.center().y() - _SIGN // 2 + 1, _SIGN, _SIGN)
-            icon("fault", "late").paint(painter, sign)
-            plain.rect = box.adjusted(_SIGN + 4, 0, 0, 0)
-        super().paint(painter, plain, index)
         if has_focus or is_faulty:
             pen = QPen(QColor(theme.late if is_faulty else theme.accent), 1 + has_focus)
             pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
             painter.setPen(pen)
             painter.drawRect(box.adjusted(has_focus, has_focus, -1, -1))
         painter.restore()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        """Qt would act on Enter later, when a quick next key may have gone to the same cell."""
+        if isinstance(watched, CellEditor) and _is_press(event, _ENTER):
+            self.commitData.emit(watched)
+            self.closeEditor.emit(watched, self.EndEditHint.SubmitModelCache)
+            return True
+        return super().eventFilter(watched, event)
 
     def createEditor(self, parent: QWidget, option: QStyleOptionViewItem, index: Index) -> QWidget:
         return CellEditor(parent, index.data(CHOICES))
@@ -60,7 +71,15 @@ class CellDelegate(QStyledItemDelegate):
     def updateEditorGeometry(
         self, editor: QWidget, option: QStyleOptionViewItem, index: Index
     ) -> None:
-        editor.setGeometry(option.rect)
+        """Beyond a narrow cell, so that a date fits."""
+        box, room = QRect(option.rect), editor.fontMetrics().horizontalAdvance("0" * 18)
+        box.setWidth(max(box.width(), room))
+        editor.setGeometry(box)
+
+
+class _Choice(QStyledItemDelegate):
+    def sizeHint(self, option: QStyleOptionViewItem, index: Index) -> QSize:
+        return QSize(0, option.fontMetrics.height() + 6)
 
 
 class CellEditor(QLineEdit):
@@ -79,6 +98,7 @@ class CellEditor(QLineEdit):
             assert popup
             longest = self.fontMetrics().horizontalAdvance(max(choices, key=len))
             popup.setMinimumWidth(min(longest + 30, 320))
+            popup.setItemDelegate(_Choice(popup))
             popup.installEventFilter(self)
             unfold = self.addAction(icon("unfolded"), QLineEdit.ActionPosition.TrailingPosition)
             unfold.setToolTip("Choices (Alt+Down)")
@@ -97,10 +117,13 @@ class CellEditor(QLineEdit):
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:
         """The list of choices would keep Enter and Tab to itself, so that each took two presses."""
-        if not isinstance(event, QKeyEvent) or not isinstance(watched, QWidget):
-            return False
-        if event.type() == QEvent.Type.KeyPress and event.key() in _ENDS_TYPING:
+        if isinstance(watched, QWidget) and _is_press(event, _ENTER + _TAB):
             watched.hide()
             QApplication.sendEvent(self, event)
             return True
         return False
+
+
+def _is_press(event: QEvent, keys: tuple[Qt.Key, ...]) -> bool:
+    is_key = isinstance(event, QKeyEvent) and event.key() in keys
+    return is_key and event.type() == QEvent.Type.KeyPress

@@ -1,5 +1,6 @@
 """Reads a draft as a spreadsheet is read, and ties each fault to its cell."""
 
+import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
 from typing import NamedTuple
@@ -18,6 +19,7 @@ FILLED_DOWN = {
     "Changeovers": ("Machine", "From"),
 }
 """Where an empty cell of a file repeats the one above."""
+_BY_A_MAPPING = re.compile(r",? or give [^,]* in a mapping[^.]*")
 
 
 class Mark(NamedTuple):
@@ -27,7 +29,7 @@ class Mark(NamedTuple):
 
 @dataclass(frozen=True, eq=False)
 class Verdict:
-    """There is a shop, or there are marks."""
+    """Without a shop there are marks, or no operations yet."""
 
     draft: Draft
     shop: Shop | None
@@ -59,6 +61,7 @@ def _read(draft: Draft, known: Iterable[Shop]) -> Verdict:
 
 
 def _mark(draft: Draft, fault: Fault) -> Mark:
+    fault = replace(fault, cure=_BY_A_MAPPING.sub("", fault.cure))
     if not fault.location:
         return Mark(fault)
     name, row, column = fault.location
@@ -93,7 +96,5 @@ def _without_operations(draft: Draft) -> Verdict:
     orders = draft.names("Orders", "Order") or ["1"]
     stand_ins = operations.inserted(operations.new_row((name, "1", "all", 1)) for name in orders)
     marks = check(draft.with_grids(stand_ins)).marks
-    cure = "Type or paste a row for each step: its order, its machine and its duration."
-    lack = Mark(Fault("Operations", "there are none yet.", cure), Place("Operations"))
     others = (mark for mark in marks if not mark.place or mark.place.table != "Operations")
-    return Verdict(draft, None, (*others, lack))
+    return Verdict(draft, None, tuple(others))

@@ -32,6 +32,16 @@ class Draft:
     def is_standard(self) -> bool:
         return self.mapping is None
 
+    @property
+    def title(self) -> str:
+        """Known also while there is no shop."""
+        settings = (
+            zip(g.texts("Setting"), g.texts("Value"), strict=False)
+            for g in self.of_sheet("Settings")
+        )
+        named = (value for rows in settings for name, value in rows if name == "Name")
+        return next(named, "") or self.name
+
     def with_grids(self, *grids: Grid) -> "Draft":
         return replace(self, grids={**self.grids, **{grid.name: grid for grid in grids}})
 

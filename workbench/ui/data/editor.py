@@ -15,6 +15,7 @@ from workbench.ui.data.draft import Draft, draft_of
 from workbench.ui.data.edits import Edit
 from workbench.ui.data.grid import Place
 from workbench.ui.plan.model import Plan
+from workbench.ui.words import counted
 from workbench.ui.workspace import Workspace
 
 _MOST_UNDONE = 200
@@ -68,7 +69,8 @@ class Editor(QObject):
     @property
     def title(self) -> str:
         workspace = self._workspace
-        return workspace.title or PurePath(workspace.source).stem or "New shop"
+        own = self.draft.title if self.draft else ""
+        return workspace.title or own or PurePath(workspace.source).stem or "Unnamed shop"
 
     @property
     def is_unsaved(self) -> bool:
@@ -81,6 +83,13 @@ class Editor(QObject):
     @property
     def marks(self) -> tuple[Mark, ...]:
         return self.verdict.marks if self.verdict else ()
+
+    @property
+    def obstacle(self) -> str:
+        """Why the tables give no shop, like "2 faults". Empty if they do."""
+        if self.verdict is None or self.verdict.shop:
+            return ""
+        return counted(len(self.marks), "fault") if self.marks else "no operations yet"
 
     @property
     def has_set_plan_aside(self) -> bool:
@@ -138,11 +147,11 @@ class Editor(QObject):
                 self._saved = standard if draft is self._saved else self._saved
                 self.apply(Edit(standard, "the change of tables", Place("Operations")))
 
-        if shop and self.is_checked and not self.marks:
+        if shop and self.is_checked and not self.obstacle:
             self._background.run(lambda: draft_of(shop), done, self._notify, "Making the tables…")
 
     def when_checked(self, do: Callable[[], Any]) -> None:
-        """Calls it once the workspace's shop, or else `marks`, answers to what was typed."""
+        """Calls it once the workspace's shop, or else `obstacle`, answers to what was typed."""
         self.finishing.emit()
         if self.is_checked:
             do()
@@ -157,8 +166,9 @@ class Editor(QObject):
     def _step(self, edit: Edit, way_back: list[Edit], report: str = "") -> None:
         assert self.draft
         way_back.append(edit._replace(draft=self.draft))
-        self.draft = edit.draft
-        self._set_plan_aside()
+        was_shop, self.draft = self.is_checked and not self.obstacle, edit.draft
+        if was_shop:
+            self._set_plan_aside()
         self._pause.start()
         self.edited.emit(edit.place, report)
 
@@ -173,13 +183,13 @@ class Editor(QObject):
         self._publish(shop)
 
     def _publish(self, shop: Shop | None, shown: _Shown | None = None) -> None:
-        workspace, notices = self._workspace, self._workspace.notices
+        workspace = self._workspace
         _, best_known, run, plan = shown or (None, None, None, None)
         self._is_publishing = True
-        workspace.show_shop(shop, workspace.source, best_known=best_known, run=run, plan=plan)
+        workspace.show_shop(
+            shop, workspace.source, best_known=best_known, run=run, plan=plan, is_edit=True
+        )
         self._is_publishing = False
-        if not self.undoable and not self.redoable:
-            workspace.notify(notices)
 
     def _check(self) -> None:
         """One at a time: what is typed meanwhile is checked together afterwards."""

@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QModelIndex, QPersistentModelIndex, Qt
-from PySide6.QtGui import QColor, QFont
+from PySide6.QtGui import QColor
 
 from workbench.formats.sheets import IGNORED, cell_text
 from workbench.model.errors import Fault
@@ -59,6 +59,9 @@ class GridModel(QAbstractTableModel):
         keys, row = self.listing.keys, index.row()
         return Place(self.grid.name, keys[row] if 0 <= row < len(keys) else None, index.column())
 
+    def caption(self, column: int) -> str:
+        return self.grid.title(column) + (" *" if self._is_required(column) else "")
+
     def help(self, column: int, key: int | None = None) -> str:
         grid = self.grid
         own = self.draft.is_standard and grid.sheet == "Orders"
@@ -101,14 +104,10 @@ class GridModel(QAbstractTableModel):
             return None
         if role == Role.DisplayRole:
             arrow = " ↓" if self.listing.descending else " ↑"
-            return grid.title(section) + (arrow if section == self.listing.sorted_by else "")
+            return self.caption(section) + (arrow if section == self.listing.sorted_by else "")
         if role == Role.ToolTipRole:
-            need = "Required." if grid.column(section).required else ""
+            need = "* It must be filled in." if self._is_required(section) else ""
             return tooltip(self.help(section), need, "Click to sort.", heading=grid.title(section))
-        if role == Role.FontRole and grid.column(section).required:
-            font = QFont()
-            font.setBold(True)
-            return font
         return self._alignment(section) if role == Role.TextAlignmentRole else None
 
     def follow(self) -> None:
@@ -144,6 +143,9 @@ class GridModel(QAbstractTableModel):
         listing.filter, listing.sorted_by, listing.descending = filter, sorted_by, descending
         listing.keys = listing.arranged(self.grid)
         self.endResetModel()
+
+    def _is_required(self, column: int) -> bool:
+        return self.grid.sheet != "Settings" and self.grid.column(column).required
 
     def _alignment(self, column: int) -> Qt.AlignmentFlag:
         return RIGHT if self.grid.column(column).kind in ("number", "duration") else LEFT

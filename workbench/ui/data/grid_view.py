@@ -180,8 +180,8 @@ class GridView(QTableView):
         sample = [row.cells for row in grid.rows[:_ROWS_MEASURED]]
         for index in range(len(grid.headers)):
             room = "0" * _USUAL_LETTERS.get(grid.column(index).kind, 0)
-            longest = max((cell_text(cells[index]) for cells in sample), key=len, default=room)
-            self.setColumnWidth(index, self._width_for(index, longest))
+            texts = sorted({cell_text(cells[index]) for cells in sample} or [room], key=len)
+            self.setColumnWidth(index, max(self._width_for(index, text) for text in texts[-10:]))
 
     def _widen_columns(self) -> None:
         """For what has just come into the cursor's row."""
@@ -193,4 +193,5 @@ class GridView(QTableView):
     def _width_for(self, index: int, text: str) -> int:
         grid, width = self.cells.grid, self.fontMetrics().horizontalAdvance
         most = 120 if grid.sheet == "Settings" else 40
-        return max(width(text[:most]), width(f"{grid.title(index)[:most]} ↓")) + width("00")
+        caption = self.cells.caption(index)[:most]
+        return max(width(f"{text[:most]}000"), width(f"{caption} ↓ "))

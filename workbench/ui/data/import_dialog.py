@@ -25,6 +25,7 @@ from workbench.formats.sheets import (
     Layout,
     Mapping,
     MappingNeededError,
+    forget_mapping,
     recognise,
     write_mapping,
 )
@@ -81,8 +82,8 @@ class ImportDialog(QDialog):
         self.remember.setChecked(True)
         self.open_it, self.save = QPushButton("Open"), QPushButton("&Save the mapping…")
         self.save.setToolTip("For --mapping on the command line.")
-        self.reset = QPushButton("Start &afresh")
-        self.reset.setToolTip("Drops these choices. Opening then forgets any remembered ones.")
+        self.reset = QPushButton("&Forget these choices")
+        self.reset.setToolTip("Starts afresh, also for the next file with these headers.")
         self._bad, self._good = label(role="late"), label(role="heading")
         self.detail, self.faults = ElidedLabel(role="muted"), FaultList(lines=4)
         self._lay_out()
@@ -150,8 +151,15 @@ class ImportDialog(QDialog):
         self.date_order.activated.connect(self._change_conventions)
         self.decimal_mark.activated.connect(self._change_conventions)
         self.faults.chosen.connect(self._go_to_fault)
-        self.reset.clicked.connect(lambda: self._change(Mapping()))
+        self.reset.clicked.connect(self._forget)
         self.save.clicked.connect(self._ask_where_to_save)
+
+    def _forget(self) -> None:
+        failed = partial(show_error, self.parentWidget(), "The choices are still remembered")
+        self._background.run(
+            partial(forget_mapping, self._spreadsheet.tables), lambda _: None, failed
+        )
+        self._change(Mapping())
 
     def _change_conventions(self) -> None:
         order, mark = self.date_order.currentData(), self.decimal_mark.currentData()
@@ -200,7 +208,9 @@ class ImportDialog(QDialog):
             self.sheets.setTabIcon(
                 index, icon("fault", "late") if each.table in faulty else QIcon()
             )
-        self.preview.show_table(table, layout, self._faults)
+        has_settings = any(each.sheet == "Settings" for each in self._layouts)
+        self.preview.bare_time = "as in Settings" if has_settings else "min (assumed)"
+        self.preview.show_table(table, layout, () if layout.missing else self._faults)
         self._follow_statuses()
         self._follow_result()
 
@@ -238,7 +248,8 @@ class ImportDialog(QDialog):
         else:
             detail = "They can be mended in the Data tab." if result.is_mendable else ""
         self.detail.setText(detail)
-        self.faults.show_faults(faults or [Fault("", notice) for notice in result.notices])
+        notices = [Fault("", notice) for notice in result.notices]
+        self.faults.show_faults([*map(_cured_here, faults)] or notices)
         self.open_it.setText("Open and mend" if result.is_mendable else "Open")
         self.open_it.setEnabled(is_current and (result.shop is not None or result.is_mendable))
 
@@ -264,6 +275,13 @@ class ImportDialog(QDialog):
     def _accept(self) -> None:
         self.accept()
         self.settled.emit(self._attempt, self.remember.isChecked())
+
+
+def _cured_here(fault: Fault) -> Fault:
+    """The reader's advice is for those who write a mapping as a file."""
+    if "--mapping" in fault.cure:
+        return replace(fault, cure="Choose each above the column that holds it.")
+    return replace(fault, cure=fault.cure.replace(" in a mapping", " above"))
 
 
 def _box(name: str, choices: dict[Any, str]) -> QComboBox:

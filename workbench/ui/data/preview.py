@@ -3,7 +3,7 @@
 from typing import Any
 
 from PySide6.QtCore import QAbstractTableModel, QSize, Qt, Signal
-from PySide6.QtGui import QColor, QFont, QResizeEvent
+from PySide6.QtGui import QColor, QFont, QResizeEvent, QWheelEvent
 from PySide6.QtWidgets import QComboBox, QHeaderView, QTableView
 
 from workbench.formats.sheets import (
@@ -89,6 +89,8 @@ class Preview(QTableView):
         super().__init__()
         self._model: PreviewModel | None = None
         self._boxes: dict[int, tuple[QComboBox, QComboBox]] = {}
+        self.bare_time = ""
+        """Words for the unit of a duration that has none."""
         self._header = _TallHeader(self)
         self.setHorizontalHeader(self._header)
         dress(self)
@@ -122,7 +124,7 @@ class Preview(QTableView):
     def boxes(self, index: int) -> tuple[QComboBox, QComboBox]:
         """For the column's meaning and its unit. Made when needed: a table may be very wide."""
         if index not in self._boxes:
-            meaning, unit = self._boxes[index] = QComboBox(self._header), QComboBox(self._header)
+            meaning, unit = self._boxes[index] = _Box(self._header), _Box(self._header)
             meaning.setAccessibleName(f"Meaning of column {column_letter(index)}")
             unit.setAccessibleName(f"Unit of column {column_letter(index)}")
             meaning.setMaxVisibleItems(30)
@@ -162,8 +164,8 @@ class Preview(QTableView):
         meaning.view().setFont(self.font())
         column = sheet.column(current)
         if units := units_for(column or current):
-            is_moment = column is not None and column.kind == "moment"
-            unit.addItem("dates" if is_moment else "usual unit", "")
+            bare = {"moment": "dates", "duration": self.bare_time}
+            unit.addItem(bare.get(column.kind if column else "duration", "as usual"), "")
             for each in units:
                 unit.addItem(each, each)
             unit.setCurrentIndex(unit.findData(layout.units[index] or ""))
@@ -180,6 +182,12 @@ class Preview(QTableView):
                 top = header.caption_height + line * (header.box_height + _MARGIN)
                 box.setGeometry(left + _MARGIN, top, width - 2 * _MARGIN, header.box_height)
                 box.setVisible(box.count() > 0)
+
+
+class _Box(QComboBox):
+    def wheelEvent(self, event: QWheelEvent) -> None:
+        """Scrolling past it must not change what a column means."""
+        event.ignore()
 
 
 class _TallHeader(QHeaderView):

@@ -19,7 +19,6 @@ from workbench.ui.file_dialogs import ask_where_to_save, file_name_for
 from workbench.ui.icons import icon
 from workbench.ui.messages import ask, show_error
 from workbench.ui.preferences import Preferences
-from workbench.ui.words import counted
 from workbench.ui.workspace import Workspace
 
 Then = Callable[[], Any]
@@ -74,12 +73,12 @@ class Saver(QObject):
             leave()
 
     def _ask_before(self, leave: Then) -> None:
-        title, count = self._editor.title, len(self._editor.marks)
+        title, obstacle = self._editor.title, self._editor.obstacle
         question, answer = f'Save the changes to "{title}"?', "Save"
         keep: Then = partial(self._save, then=leave)
-        if count:
+        if obstacle:
             question = (
-                f'"{title}" has unsaved changes, and cannot be saved with {counted(count, "fault")}'
+                f'"{title}" has unsaved changes, and cannot be saved with {obstacle}'
                 ". Work that is kept for later is offered when the window next starts."
             )
             answer, keep = "Keep for later", lambda: self._recovery.put_aside() and leave()
@@ -90,7 +89,7 @@ class Saver(QObject):
 
         def checked() -> None:
             source = Path(self._workspace.source)
-            if self._editor.marks:
+            if self._editor.obstacle:
                 self.refused.emit()
             elif not suffix and self._may_replace(source):
                 self._write(then, source)

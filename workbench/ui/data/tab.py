@@ -109,9 +109,25 @@ class DataTab(QWidget):
             self.show_table(place.table)
             self._views[place.table].go_to(place)
 
+    def introduce(self) -> None:
+        """For tables that have just been opened: the steps, and then the first fault, if any."""
+        self._show_steps()
+        self._editor.when_checked(lambda: None if self._editor.undoable else self.verdict.step(0))
+
+    def lead(self) -> None:
+        """To whatever keeps the tables from being a shop."""
+        if not any(mark.place for mark in self._editor.marks):
+            self._show_steps()
+        self.verdict.step(0)
+
     def focus_filter(self) -> None:
         self.filter.setFocus()
         self.filter.selectAll()
+
+    def _show_steps(self) -> None:
+        self.wanted.emit()
+        if self._editor.draft and (grids := self._editor.draft.of_sheet("Operations", "Routings")):
+            self.show_table(grids[0].name)
 
     def _context_menu(self, view: GridView) -> list[QAction]:
         commands, entries = self.commands, []
@@ -177,7 +193,7 @@ class DataTab(QWidget):
             subject, hint = grid.name, SHEETS[grid.sheet].help
         else:
             subject, hint = grid.title(place.column), model.help(place.column, place.key)
-        self._subject.setText(subject[:60])
+        self._subject.setText(f"{subject[:60]}:")
         self.hint.setText(hint)
         shown = f"{len(listing.keys):,} of " if listing.filter else ""
         self._shown.setText(shown + counted(len(grid.rows), "row") if shown else "")

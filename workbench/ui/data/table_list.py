@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterable
 
 from PySide6.QtCore import QSize, Qt, Signal
-from PySide6.QtGui import QColor, QIcon
+from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QFrame, QHeaderView, QTreeWidget, QTreeWidgetItem
 
 from workbench.formats.sheets import SHEETS
@@ -14,7 +14,6 @@ from workbench.ui.data.edits import has_fixed_rows
 from workbench.ui.data.grid_model import RIGHT
 from workbench.ui.icons import icon
 from workbench.ui.text import tooltip
-from workbench.ui.theme import colours
 from workbench.ui.words import counted
 
 
@@ -48,7 +47,6 @@ class TableList(QTreeWidget):
             count = faults[name] or (0 if has_fixed_rows(draft, grid) else len(grid.rows))
             item.setText(1, f"{count:,}" if count else "")
             item.setIcon(1, icon("fault", "late") if faults[name] else QIcon())
-            item.setForeground(1, QColor(colours().late if faults[name] else colours().muted))
             item.setTextAlignment(1, RIGHT)
             item.setSizeHint(0, QSize(0, self.fontMetrics().height() + 12))
             sizes = f"{counted(len(grid.rows), 'row')}, {counted(faults[name], 'fault')}"

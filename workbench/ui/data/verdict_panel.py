@@ -12,6 +12,7 @@ from workbench.ui.panels import column, row, tool_button
 from workbench.ui.text import ElidedLabel, label
 from workbench.ui.words import counted, size_of
 
+_FIRST_STEP = "Under Operations, type or paste a row for each step. The other tables are optional."
 _OWN_SHEETS = "These are the file's own sheets. The file itself is not changed."
 
 
@@ -22,7 +23,7 @@ class VerdictPanel(QFrame):
     def __init__(self, editor: Editor) -> None:
         super().__init__()
         self._editor = editor
-        self._bad, self._good = label(role="late"), label("No faults", "heading")
+        self._bad, self._good = label(role="late"), label(role="heading")
         self.detail, self.list = ElidedLabel(role="muted"), FaultList(lines=5)
         self.moves = [
             action(self, "Next &fault", "F4", lambda: self.step(1), icon("unfolded")),
@@ -61,14 +62,15 @@ class VerdictPanel(QFrame):
         is_own = verdict is not None and not verdict.draft.is_standard
         self._bad.setText(counted(len(marks), "fault"))
         self._bad.setVisible(bool(marks))
-        self._good.setVisible(shop is not None)
+        self._good.setText("No faults" if shop else "No operations yet")
+        self._good.setVisible(verdict is not None and not marks)
         if shop:
             more = f" · {counted(len(notices), 'notice')}" if notices else ""
             self.detail.setText(size_of(shop) + more)
         elif marks:
             self.detail.setText(_OWN_SHEETS if is_own else "Click one to go to its cell.")
         else:
-            self.detail.setText("Checking…")
+            self.detail.setText(_FIRST_STEP if verdict else "Checking…")
         self.standard.setVisible(is_own and shop is not None)
         for move, button in zip(self.moves, self._buttons, strict=True):
             move.setEnabled(bool(marks))

@@ -35,7 +35,7 @@ class SolveControls(QObject):
         super().__init__(workspace)
         self._workspace, self._background = workspace, background
         self._latest_question: tuple[Shop, Objective] | None = None
-        self._origin = ("", "")
+        self._origin, self._usual = ("", ""), ""
         self.settings = SettingsPanel()
         self.objective, self.solver = Chooser("Objective", 18), Chooser("Solver", 11)
         self.time = Chooser("Time", 6)
@@ -101,16 +101,17 @@ class SolveControls(QObject):
         if shop is None:
             return
         idle = plan.idle_kpis if plan else idle_kpis(shop)
-        # A file that is read again keeps the choices that were made for it.
+        # A file that is read again or edited keeps the choices that were made for it.
         origin = (self._workspace.title, self._workspace.source)
-        is_same, self._origin = origin == self._origin, origin
+        is_same, self._origin = origin == self._origin or self._workspace.is_edit, origin
+        usual_before, self._usual = self._usual, "makespan" if "tardiness" in idle else "tardiness"
         self.settings.offer(shop, idle, keep_limits=is_same)
         for name, meaning in KPI_MEANINGS.items():
             self.objective.explain(name, idle.get(name, ""), refused=name in idle, more=meaning)
         if run:
             self._choose(run.objective.weights)
-        elif not is_same or self.objective.currentData() in idle:
-            self._choose({"makespan" if "tardiness" in idle else "tardiness": 1})
+        elif not is_same or self.objective.currentData() in (*idle, usual_before):
+            self._choose({self._usual: 1})
         self._follow_objective()
 
     def _choose(self, weights: dict[str, float]) -> None:
