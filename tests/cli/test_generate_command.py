@@ -33,3 +33,21 @@ def test_an_option_of_another_kind_is_not_ignored(tmp_path):
     with pytest.raises(InputError, match="--machines is only for flexible and taillard"):
         run("plant", tmp_path / "plant.json", "--machines 4")
     assert not (tmp_path / "plant.json").exists()
+
+
+@pytest.mark.parametrize("suffix", [".json", ".xlsx"])
+def test_generated_energy_is_named_as_such_in_every_shop_file(tmp_path, suffix):
+    run("flexible", tmp_path / "plain.fjs", "--orders 3")
+    run("energy", tmp_path / f"lit{suffix}", f"--shop {tmp_path / 'plain.fjs'} --seed 4")
+    shop = read_shop(tmp_path / f"lit{suffix}")
+    assert shop.name == "plain (generated energy, seed 4)"
+    assert all(m.energy for job in shop.jobs for op in job.operations for m in op.modes)
+
+
+def test_energy_needs_a_shop_and_never_writes_over_it(tmp_path):
+    path = tmp_path / "plain.json"
+    run("flexible", path)
+    with pytest.raises(InputError, match="--shop mk01"):
+        run("energy", tmp_path / "lit.json")
+    with pytest.raises(InputError, match="own file"):
+        run("energy", path, f"--shop {path}")

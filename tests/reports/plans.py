@@ -4,7 +4,7 @@ import random
 from dataclasses import replace
 
 from workbench.model.checker import check
-from workbench.model.objective import objective_from
+from workbench.model.objective import objective_from, trade_off_from
 from workbench.model.run import Run
 from workbench.model.schedule import Placement, Schedule
 from workbench.model.shop import Shop
@@ -156,3 +156,33 @@ def line_of(orders, machines=2, **shop):
         for number in range(orders)
     ]
     return {"machines": [{"id": name} for name in names], "jobs": jobs, **shop}
+
+
+def two_ovens():
+    """Three equal orders. The quick oven takes 2 h and 50 kWh for one, the slow one 3 h and 10."""
+    modes = [
+        {"machine": "<Quick>", "duration": 2, "energy": 50},
+        {"machine": "Slow", "duration": 3, "energy": 10},
+    ]
+    return {
+        **MONDAY,
+        "name": "Ovens",
+        "tariff": [
+            {"from": "00:00", "to": "04:00", "price": 0.1},
+            {"from": "04:00", "to": "00:00", "price": 0.3},
+        ],
+        "machines": [{"id": "<Quick>"}, {"id": "Slow"}],
+        "jobs": [{"id": id_, "operations": [{"id": "1", "modes": modes}]} for id_ in "ABC"],
+    }
+
+
+def oven_run(slow):
+    """That many orders go to the slow oven: 1, 2, 3 end at 4, 6, 9 h, with 110, 70, 30 kWh."""
+    places = [("Slow", 3 * n, 3 * n + 3) for n in range(slow)]
+    places += [("<Quick>", 2 * n, 2 * n + 2) for n in range(3 - slow)]
+    return run_of(two_ovens(), [(id_, "1", *p) for id_, p in zip("ABC", places, strict=True)])
+
+
+def oven_front():
+    front = tuple(oven_run(slow).schedule for slow in (1, 2, 3))
+    return replace(oven_run(2), objective=trade_off_from("makespan,energy"), front=front)

@@ -71,7 +71,13 @@ def test_sections_appear_only_with_something_to_say():
     def titles(document):
         return [section.title for section in report(document).sections if section.title]
 
-    assert titles(workshop()) == ["The plan at a glance", "Late orders", "Machine load", "Energy"]
+    assert titles(workshop()) == [
+        "The plan at a glance",
+        "Late orders",
+        "Machine load",
+        "Power over time",
+        "Energy",
+    ]
     assert titles(line_of(3)) == ["The plan at a glance", "Machine load"]
     tiles = report(line_of(3)).sections[0].blocks[0].tiles
     assert [tile.label for tile in tiles] == ["Makespan", "Mean flow time"]

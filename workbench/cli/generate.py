@@ -1,4 +1,4 @@
-"""`workbench generate`: writes a made-up shop of any size."""
+"""`workbench generate`: writes a made-up shop of any size, or made-up energy data."""
 
 from enum import StrEnum
 from pathlib import Path
@@ -6,6 +6,7 @@ from typing import Annotated
 
 import typer
 
+from workbench.cli import options
 from workbench.model.errors import InputError
 
 
@@ -13,9 +14,12 @@ class Kind(StrEnum):
     PLANT = "plant"
     FLEXIBLE = "flexible"
     TAILLARD = "taillard"
+    ENERGY = "energy"
 
 
 _TAKEN_BY = {
+    "--orders": (Kind.PLANT, Kind.FLEXIBLE, Kind.TAILLARD),
+    "--shop": (Kind.ENERGY,),
     "--machines": (Kind.FLEXIBLE, Kind.TAILLARD),
     "--operations": (Kind.FLEXIBLE,),
     "--choices": (Kind.FLEXIBLE,),
@@ -28,7 +32,13 @@ def generate(
     out: Annotated[
         Path, typer.Argument(metavar="OUT", help="The file to write: .json, .xlsx or .fjs.")
     ],
-    orders: Annotated[int, typer.Option(help="How many orders.")] = 50,
+    orders: Annotated[int | None, typer.Option(help="How many orders.", show_default="50")] = None,
+    source: Annotated[
+        Path | None,
+        typer.Option(
+            "--shop", metavar="SHOP", help="energy: the file or benchmark to give energy data."
+        ),
+    ] = None,
     machines: Annotated[
         int | None, typer.Option(help="flexible, taillard: how many machines.", show_default="10")
     ] = None,
@@ -53,19 +63,28 @@ def generate(
     A plant has shifts, changeovers, due dates, a furnace, assemblies, power and a tariff.
     A flexible shop has only routings, with a choice of machines.
     Taillard's is the classic job shop; his seeds give his instances.
+    Energy copies a shop that has no energy data, and adds some, named as generated.
     """
     import random
 
     from workbench.formats.generator.classic import flexible_shop, taillard_shop
+    from workbench.formats.generator.energy import with_generated_energy
     from workbench.formats.generator.plant import plant_shop
     from workbench.formats.shops import write_shop
 
-    given = (machines, operations, choices, machine_seed)
+    given = (orders, source, machines, operations, choices, machine_seed)
     for (option, kinds), value in zip(_TAKEN_BY.items(), given, strict=True):
         if value is not None and kind not in kinds:
             raise InputError(f"{option} is only for {' and '.join(kinds)} shops. Leave it out.")
     machines = 10 if machines is None else machines
-    if kind is Kind.PLANT:
+    orders = 50 if orders is None else orders
+    if kind is Kind.ENERGY:
+        if source is None:
+            raise InputError("Name the shop that is to get energy data, like --shop mk01.")
+        plain, path = options.open_shop(source, None, None, None)
+        options.refuse_overwriting(path, out)
+        shop = with_generated_energy(plain, seed, str(path))
+    elif kind is Kind.PLANT:
         shop = plant_shop(orders, seed)
     elif kind is Kind.FLEXIBLE:
         operations = 6 if operations is None else operations

@@ -1,5 +1,7 @@
 """Schedule files. JSON is read and written here; tables go to schedule_sheets."""
 
+from collections.abc import Iterable
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Annotated, Any
@@ -50,18 +52,30 @@ def read_schedule(path: FilePath, shop: Shop | None = None) -> Schedule:
 
     Raises InputError if the file is at fault. Only `check` says whether the schedule is sound.
     """
+    return _read(path, shop, may_be_front=False)[0]
+
+
+def read_front(path: FilePath, shop: Shop | None = None) -> tuple[Schedule, ...]:
+    """Reads the schedules of a front, or else one schedule as `read_schedule` does."""
+    return _read(path, shop, may_be_front=True)
+
+
+def _read(path: FilePath, shop: Shop | None, may_be_front: bool) -> tuple[Schedule, ...]:
     content = read_bytes(path)
     if not is_workbook(content):
         # No notice of a code page: an id that was decoded wrongly fails the check, by name.
         text = decode(content, str(path), lambda notice: None)
         if json_text.looks_like_json(text) or Path(path).suffix.lower() == ".json":
             with blaming(path):
-                return _schedule_from(json_text.parse(text))
+                document = json_text.parse(text)
+                if may_be_front and kind_of(document) == "several schedules":
+                    return _front_from(document["schedules"])
+                return (_schedule_from(document),)
     if shop is None:
         raise InputError("A schedule in a table can only be read with its shop.", str(path))
     from workbench.formats.schedule_sheets import read_schedule_sheet
 
-    return read_schedule_sheet(path, shop)
+    return (read_schedule_sheet(path, shop),)
 
 
 def schedule_document(schedule: Schedule) -> dict[str, Any]:
@@ -78,6 +92,33 @@ def schedule_document(schedule: Schedule) -> dict[str, Any]:
 
 def write_schedule_json(schedule: Schedule, path: FilePath) -> None:
     write_text(path, json_text.layout(schedule_document(schedule), {"operations"}))
+
+
+def front_document(schedules: Iterable[Schedule]) -> dict[str, Any]:
+    """What a front file holds."""
+    return {"schedules": [schedule_document(schedule) for schedule in schedules]}
+
+
+def write_front_json(schedules: Iterable[Schedule], path: FilePath) -> None:
+    write_text(path, json_text.layout(front_document(schedules), {"schedules", "operations"}))
+
+
+def _front_from(documents: Any) -> tuple[Schedule, ...]:
+    if not isinstance(documents, list) or not documents:
+        problem, cure = "there is no list of schedules here.", "List at least one, in [ ]."
+        raise InputError([Fault("schedules", problem, cure, ("schedules",))])
+    schedules, faults = [], []
+    for index, document in enumerate(documents):
+        try:
+            schedules.append(_schedule_from(document))
+        except InputError as error:
+            for fault in error.faults:
+                place = ", ".join(filter(None, (f"schedule {index + 1}", fault.place)))
+                location = ("schedules", index, *fault.location)
+                faults.append(replace(fault, place=place, location=location))
+    if faults:
+        raise InputError(faults)
+    return tuple(schedules)
 
 
 def _schedule_from(document: Any) -> Schedule:

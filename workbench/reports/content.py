@@ -2,14 +2,19 @@
 
 from collections.abc import Iterator
 
+from workbench.model.comparison import moves_between, moves_text, plan_name
 from workbench.model.load import machine_loads
+from workbench.model.objective import objective_label
+from workbench.model.power import has_generated_energy, power_curve, power_text
 from workbench.model.run import Run, shop_title
 from workbench.model.timeline import Timeline
-from workbench.reports import gantt_pages, tables
+from workbench.reports import comparing, gantt_pages, tables
 from workbench.reports.document import BODY_WIDTH, Block, Report, Section, Tiles
 from workbench.reports.drawing import Drawing, Inset, Shape, Text, shortened
+from workbench.reports.front_plot import front_plot
 from workbench.reports.gantt import Gantt
 from workbench.reports.palette import ACCENT, MUTED
+from workbench.reports.power_chart import power_chart
 from workbench.reports.summary import (
     counted,
     origin_text,
@@ -20,17 +25,24 @@ from workbench.reports.summary import (
 )
 
 MOST_LATE_ORDERS = 100
+MOST_MOVES = 60
+MOST_FRONT_ROWS = 34
+
+GENERATED_NOTE = "The energy data is generated, not measured: the kWh say nothing of a real shop."
 
 _OVERVIEW_HEIGHT = 362
 """What the first page has left under its title and tiles."""
 _DETAIL_HEIGHT = 486
+_POWER_HEIGHT = 190
 
 
-def report_of(run: Run, timeline: Timeline) -> Report:
+def report_of(run: Run, timeline: Timeline, against: Run | None = None) -> Report:
     title, gantt = shop_title(run.shop, run.source), Gantt(timeline)
     overview = gantt_pages.overview(gantt, BODY_WIDTH, _OVERVIEW_HEIGHT)
     sections = [
         Section("", [Tiles(tiles_of(run, timeline))]),
+        *(_comparison(run, gantt, against) if against else []),
+        *(_front(run) if run.front else []),
         Section("The plan at a glance", [*overview]),
         *_late_orders(timeline),
         _machine_load(timeline),
@@ -52,10 +64,14 @@ def work_lists_of(run: Run, timeline: Timeline) -> Report:
 
 
 def poster_of(run: Run, timeline: Timeline) -> Drawing:
-    """The whole Gantt chart under a title, to stand alone as a picture."""
-    chart, margin = gantt_pages.whole_chart(Gantt(timeline), BODY_WIDTH), 18
-    title = shop_title(run.shop, run.source)
-    figures = "  ·  ".join(f"{tile.label}: {tile.value}" for tile in tiles_of(run, timeline))
+    """The whole Gantt chart, or the plot of a front, under a title: a picture to stand alone."""
+    title, margin = shop_title(run.shop, run.source), 18
+    if run.front:
+        chart = front_plot(run, BODY_WIDTH, _DETAIL_HEIGHT)
+        figures = f"{objective_label(run.objective)}: {_front_note(run)}"
+    else:
+        chart = gantt_pages.whole_chart(Gantt(timeline), BODY_WIDTH)
+        figures = "  ·  ".join(f"{tile.label}: {tile.value}" for tile in tiles_of(run, timeline))
     shapes: list[Shape] = [
         Text(margin, 24, shortened(title, chart.width, 15, bold=True), 15, ACCENT, bold=True),
         Text(margin, 42, scope_text(timeline), 8, MUTED),
@@ -63,6 +79,37 @@ def poster_of(run: Run, timeline: Timeline) -> Drawing:
         Inset(margin, 68, chart),
     ]
     return Drawing(chart.width + 2 * margin, chart.height + 78, shapes, f"{title}: {chart.title}")
+
+
+def _front_note(run: Run) -> str:
+    if len(run.front) == 1:
+        return "one plan is the best found on every count"
+    return f"{len(run.front):,} plans, of which none beats another on every count"
+
+
+def _front(run: Run) -> Iterator[Section]:
+    note = f"{objective_label(run.objective)}: {_front_note(run)}"
+    yield Section("The trade-off", [front_plot(run, BODY_WIDTH, _OVERVIEW_HEIGHT)], note)
+    table = comparing.front_table(run, MOST_FRONT_ROWS)
+    note = f"{len(table.rows)} of {len(run.front):,} plans. The Excel workbook lists them all."
+    yield Section("What each step buys", [table], note if len(table.rows) < len(run.front) else "")
+
+
+def _comparison(run: Run, gantt: Gantt, against: Run) -> Iterator[Section]:
+    assert run.schedule and against.schedule
+    names = [f"Plan A, of this report: {plan_name(run)}", f"Plan B: {plan_name(against)}"]
+    figures = comparing.differences_table(run, against, for_print=True)
+    yield Section("Comparison", [*names, figures])
+    other = Gantt(Timeline(against.shop, against.schedule))
+    charts = gantt_pages.pair(gantt, other, BODY_WIDTH, _DETAIL_HEIGHT / 2 - 20)
+    for letter, each, chart in zip("AB", (run, against), charts, strict=False):
+        yield Section(f"Plan {letter}", [chart], plan_name(each), new_page=letter == "A")
+    moves = moves_between(against.schedule, run.schedule)
+    blocks: list[Block] = [moves_text(moves, len(gantt.timeline.steps))]
+    if moves:
+        blocks.append(comparing.moves_table(moves[:MOST_MOVES], gantt.timeline.clock))
+    note = f"The first {MOST_MOVES}. The Excel workbook lists them all."
+    yield Section("What moved from B to A", blocks, note if len(moves) > MOST_MOVES else "")
 
 
 def _late_orders(timeline: Timeline) -> Iterator[Section]:
@@ -87,13 +134,19 @@ def _machine_load(timeline: Timeline) -> Section:
 
 
 def _energy(timeline: Timeline) -> Iterator[Section]:
+    generated: list[Block] = [GENERATED_NOTE] if has_generated_energy(timeline.shop) else []
+    if curve := power_curve(timeline):
+        peak = curve.peak
+        note = f"The peak is {power_text(peak.kw)}, at {timeline.clock.when(peak.begin)}."
+        chart = power_chart(timeline, curve, BODY_WIDTH, _POWER_HEIGHT)
+        yield Section("Power over time", [chart], note)
     if table := tables.energy_table(timeline):
         note = {
             "horizon": "Machines are switched on for the whole plan, in their working time.",
             "span": "A machine is switched on from its first start to its last end.",
         }[timeline.shop.idle_policy]
         idles = any(machine.idle_power for machine in timeline.shop.machines)
-        yield Section("Energy", [table], note if idles else "")
+        yield Section("Energy", [table, *generated], note if idles else "")
 
 
 def _details(gantt: Gantt) -> Iterator[Section]:

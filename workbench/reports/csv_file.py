@@ -1,4 +1,4 @@
-"""The schedule as CSV."""
+"""A table as CSV."""
 
 import csv
 import io
@@ -6,16 +6,14 @@ from datetime import datetime
 
 from workbench.formats.sheets import guarded
 from workbench.model.clock import Clock
-from workbench.model.timeline import Timeline
+from workbench.reports.document import Table
 from workbench.reports.sheet_cells import header_of, moment_text, value_of
-from workbench.reports.tables import schedule_table
 
 
-def csv_of(timeline: Timeline) -> bytes:
-    table, clock = schedule_table(timeline), timeline.clock
+def csv_of(table: Table, clock: Clock) -> bytes:
     text = io.StringIO(newline="")
     # Readers drop the spaces before a cell, unless they are inside quotes.
-    padded = any(id_.startswith(" ") for row in table.rows for id_ in row[:3])
+    padded = any(str(id_).startswith(" ") for row in table.rows for id_ in row[:3])
     writer = csv.writer(text, quoting=csv.QUOTE_NONNUMERIC if padded else csv.QUOTE_MINIMAL)
     writer.writerow(_field(header_of(column, clock), clock) for column in table.columns)
     for row in table.rows:

@@ -17,6 +17,13 @@ Kind = Literal[
 """A moment is a tick. Duration, hours and late are lengths in ticks: spreadsheets show the first
 in the shop's unit and the others in hours."""
 
+KPI_KINDS: dict[str, Kind] = {
+    **dict.fromkeys(("makespan", "tardiness", "flow_time", "setup_time"), "hours"),
+    "late_jobs": "number",
+    "energy": "kwh",
+    "cost": "money",
+}
+
 Row = tuple[Any, ...]
 """None is an empty cell."""
 

@@ -31,6 +31,20 @@ class Line(NamedTuple):
     width: float = 0.5
 
 
+class Area(NamedTuple):
+    corners: tuple[tuple[float, float], ...]
+    fill: str
+
+
+class Dot(NamedTuple):
+    x: float
+    y: float
+    radius: float
+    fill: str
+    outline: str
+    tip: str = ""
+
+
 class Text(NamedTuple):
     """One line. `y` is the middle of its capitals."""
 
@@ -56,7 +70,7 @@ class Inset(NamedTuple):
     drawing: "Drawing"
 
 
-Shape = Box | Line | Text | Inset
+Shape = Box | Line | Area | Dot | Text | Inset
 
 
 @dataclass

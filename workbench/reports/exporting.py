@@ -8,6 +8,8 @@ from workbench.formats.files import FilePath, replacing
 from workbench.model.checker import check
 from workbench.model.errors import InputError, bulleted
 from workbench.model.run import Run
+from workbench.model.schedule import Schedule
+from workbench.model.shop import Shop
 from workbench.model.timeline import Timeline
 
 EXPORT_FORMATS = {
@@ -20,35 +22,39 @@ EXPORT_FORMATS = {
     ".png": "Gantt chart as PNG",
 }
 WORK_LIST_SUFFIXES = (".pdf", ".html")
+COMPARISON_SUFFIXES = (".pdf", ".html", ".xlsx")
 _QT_SUFFIXES = (".pdf", ".png")
 
 
-def export(run: Run, path: FilePath, *, work_lists: bool = False) -> None:
+def export(
+    run: Run, path: FilePath, *, work_lists: bool = False, against: Run | None = None
+) -> None:
     """Writes the run's plan as .xlsx, .pdf, .html, .csv, .json, .svg or .png.
 
-    With `work_lists`, a .pdf or .html holds a page for each machine instead of the report. An old
-    file is replaced only once the new one is whole.
+    With `work_lists`, a .pdf or .html holds a page for each machine instead of the report. With
+    `against`, a run of the same shop, a .pdf, .html or .xlsx also compares the two plans. Of a
+    front, .json holds every plan, .csv their figures, .svg and .png their plot, and the others add
+    these to the report on `run.schedule`. An old file is replaced only once the new one is whole.
 
     Raises InputError if the run has no valid plan, or the file cannot be written.
     """
     check_export_path(path, work_lists)
-    if run.schedule is None:
-        raise InputError("The run has no plan to export. Solve the shop first.", str(path))
-    verdict = check(run.shop, run.schedule)
-    if not verdict:
-        heading = "The plan is not exported, because it breaks rules of its shop"
-        raise InputError(bulleted(heading, verdict.violations), str(path))
-    schedule = replace(
-        run.schedule, kpis=verdict.kpis, start=run.shop.start, time_unit=run.shop.time_unit
-    )
     suffix = Path(path).suffix.lower()
+    if against is not None:
+        _check_comparison(run, against, path, work_lists)
+        against = replace(against, schedule=_checked(against.shop, against.schedule, path))
+    front = tuple(_checked(run.shop, schedule, path) for schedule in run.front)
+    schedule = _checked(run.shop, run.schedule, path)
     if suffix == ".json":
-        from workbench.formats.schedules import write_schedule_json
+        from workbench.formats.schedules import write_front_json, write_schedule_json
 
-        write_schedule_json(schedule, path)
+        if front:
+            write_front_json(front, path)
+        else:
+            write_schedule_json(schedule, path)
         return
     # Made in memory, because Qt ignores a full disk and XlsxWriter hides it in its own error.
-    content = _content(replace(run, schedule=schedule), suffix, work_lists)
+    content = _content(replace(run, schedule=schedule, front=front), suffix, work_lists, against)
     with replacing(path) as scratch:
         scratch.write_bytes(content)
 
@@ -72,6 +78,28 @@ def check_export_path(path: FilePath, work_lists: bool = False) -> None:
         require_qt(screen=False)
 
 
+def _check_comparison(run: Run, against: Run, path: FilePath, work_lists: bool) -> None:
+    if work_lists:
+        problem = "Work lists cannot hold a comparison. Export the two apart."
+    elif Path(path).suffix.lower() not in COMPARISON_SUFFIXES:
+        problem = f"A comparison needs a report. End the name in {', '.join(COMPARISON_SUFFIXES)}."
+    elif against.shop != run.shop:
+        problem = "The two plans are of different shops, or of different data. Choose two of one."
+    else:
+        return
+    raise InputError(problem, str(path))
+
+
+def _checked(shop: Shop, schedule: Schedule | None, path: FilePath) -> Schedule:
+    if schedule is None:
+        raise InputError("The run has no plan to export. Solve the shop first.", str(path))
+    verdict = check(shop, schedule)
+    if not verdict:
+        heading = "The plan is not exported, because it breaks rules of its shop"
+        raise InputError(bulleted(heading, verdict.violations), str(path))
+    return replace(schedule, kpis=verdict.kpis, start=shop.start, time_unit=shop.time_unit)
+
+
 def _check_place(path: FilePath) -> None:
     target = os.path.realpath(path)
     folder = Path(target).parent
@@ -89,18 +117,20 @@ def _check_place(path: FilePath) -> None:
     raise InputError(f"It cannot be written: {problem}", str(path))
 
 
-def _content(run: Run, suffix: str, work_lists: bool) -> bytes:
+def _content(run: Run, suffix: str, work_lists: bool, against: Run | None) -> bytes:
     """Each writer is imported only when it is asked for: some of them are slow to load."""
     assert run.schedule is not None
     timeline = Timeline(run.shop, run.schedule)
     if suffix == ".csv":
+        from workbench.reports.comparing import front_table
         from workbench.reports.csv_file import csv_of
+        from workbench.reports.tables import schedule_table
 
-        return csv_of(timeline)
+        return csv_of(front_table(run) if run.front else schedule_table(timeline), timeline.clock)
     if suffix == ".xlsx":
         from workbench.reports.workbook import workbook_of
 
-        return workbook_of(run, timeline)
+        return workbook_of(run, timeline, against)
 
     from workbench.reports.content import poster_of, report_of, work_lists_of
 
@@ -112,7 +142,7 @@ def _content(run: Run, suffix: str, work_lists: bool) -> bytes:
         from workbench.reports.painting import png_of
 
         return png_of(poster_of(run, timeline))
-    report = work_lists_of(run, timeline) if work_lists else report_of(run, timeline)
+    report = work_lists_of(run, timeline) if work_lists else report_of(run, timeline, against)
     if suffix == ".html":
         from workbench.reports.web_page import html_of
 

@@ -38,6 +38,14 @@ def overview(gantt: Gantt, width: float, height: float) -> list[Drawing]:
     return [gantt.draw(band, _whole_span(gantt), width, row) for band in bands]
 
 
+def pair(first: Gantt, second: Gantt, width: float, height: float) -> list[Drawing]:
+    """Two plans of a shop on one time scale. None if a chart cannot hold all the machines."""
+    bands, row = _bands(first, height, _LOWEST_ROW)
+    begins, ends = zip(_whole_span(first), _whole_span(second), strict=True)
+    span = min(begins), max(ends)
+    return [each.draw(bands[0], span, width, row) for each in (first, second) if len(bands) == 1]
+
+
 def needs_details(gantt: Gantt, width: float, height: float) -> bool:
     """Whether an overview of this size leaves too many bars without a label."""
     _, row = _bands(gantt, height, _LOWEST_ROW)

@@ -22,7 +22,9 @@ from workbench.model.errors import WorkbenchError
 from workbench.reports.document import Report
 from workbench.reports.drawing import (
     FONTS,
+    Area,
     Box,
+    Dot,
     Drawing,
     Inset,
     Line,
@@ -119,8 +121,24 @@ class _Artist:
                     self._set_pen(shape.colour, shape.width)
                     points = [QPointF(left + x, top + y) * _UNITS for x, y in shape.points]
                     self.painter.drawPolyline(points)
+                case Area():
+                    self.painter.setPen(Qt.PenStyle.NoPen)
+                    corners = [QPointF(left + x, top + y) * _UNITS for x, y in shape.corners]
+                    with self._filling(shape.fill):
+                        self.painter.drawPolygon(corners)
+                case Dot():
+                    self._set_pen(shape.outline, 0.8)
+                    centre, radius = QPointF(left + shape.x, top + shape.y), shape.radius * _UNITS
+                    with self._filling(shape.fill):
+                        self.painter.drawEllipse(centre * _UNITS, radius, radius)
                 case Inset():
                     self.paint(shape.drawing, left + shape.x, top + shape.y)
+
+    @contextmanager
+    def _filling(self, colour: str) -> Iterator[None]:
+        self.painter.setBrush(QColor(colour))
+        yield
+        self.painter.setBrush(Qt.BrushStyle.NoBrush)
 
     def _box(self, box: Box, x: float, y: float) -> None:
         area = QRectF(x, y, box.width * _UNITS, box.height * _UNITS)

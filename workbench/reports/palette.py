@@ -21,6 +21,8 @@ ORDER_COLOURS = (
 LATE = "#d7191c"
 PROCESSING = "#0072b2"
 CHANGEOVER = "#e69f00"
+IDLE = "#88ccee"
+TARIFF = "#e69f00"
 
 # For paper, which is white under any theme.
 PAPER = "#ffffff"
@@ -36,6 +38,13 @@ ACCENT = "#1f4e79"
 def order_colour(index: int) -> str:
     """For the order at that place in the shop. Colours repeat, so bars also need labels."""
     return ORDER_COLOURS[index % len(ORDER_COLOURS)]
+
+
+def tariff_colour(dearness: float, paper: str = PAPER) -> str:
+    """The dearer an hour, from 0 to 1, the more it stands out from the paper."""
+    share = 0.03 + 0.3 * dearness
+    pairs = ((int(TARIFF[at : at + 2], 16), int(paper[at : at + 2], 16)) for at in (1, 3, 5))
+    return "#" + "".join(f"{round(a * share + b * (1 - share)):02x}" for a, b in pairs)
 
 
 @cache

@@ -3,9 +3,11 @@
 import math
 
 from workbench.model.clock import Clock
+from workbench.model.comparison import place_in_front
 from workbench.model.kpis import KPI_LABELS, kpi_text
 from workbench.model.load import plan_span
 from workbench.model.objective import objective_label
+from workbench.model.power import has_generated_energy
 from workbench.model.run import Run
 from workbench.model.timeline import Timeline
 from workbench.reports.document import Tile
@@ -41,7 +43,9 @@ def origin_text(run: Run, clock: Clock) -> str:
     for name, most in run.objective.limits.items():
         text += f", with {KPI_LABELS[name].lower()} at most {kpi_text(name, most, clock)}"
     text += f". Solver: {run.solver}{f', {run.seconds:.1f} s' if run.seconds >= 0.05 else ''}."
-    if run.gap == 0:
+    if (place := place_in_front(run)) is not None:
+        text += f" This is plan {place + 1} of {len(run.front)} on the trade-off."
+    elif run.gap == 0:
         text += " No plan is better."
     elif run.gap is not None and run.gap < 0.25:  # A wider gap says more of the bound.
         text += f" No plan is more than {math.ceil(run.gap * 1000) / 10:g}% better."
@@ -82,7 +86,7 @@ def tiles_of(run: Run, timeline: Timeline) -> list[Tile]:
         "tardiness": f"worst: {clock.length(worst)}" if worst else "all on time",
         "flow_time": "release to completion",
         "setup_time": f"in {counted(changeovers, 'changeover')}",
-        "energy": "processing and idle",
+        "energy": "generated data" if has_generated_energy(run.shop) else "processing and idle",
         "cost": f"{run.kpis['cost'] / (run.kpis['energy'] or 1):.3g} a kWh on average",
     }
     return [

@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from html import escape
 
-from workbench.reports.drawing import FONTS, Box, Drawing, Inset, Line, Text, one_line
+from workbench.reports.drawing import FONTS, Area, Box, Dot, Drawing, Inset, Line, Text, one_line
 from workbench.reports.palette import PAPER
 
 FONT_FAMILY = ", ".join([*(f"'{name}'" for name in FONTS), "sans-serif"])
@@ -27,6 +27,10 @@ def _elements(drawing: Drawing) -> Iterator[str]:
                 yield _box(shape)
             case Line():
                 yield _line(shape)
+            case Area():
+                yield f'<polygon points="{_points(shape.corners)}" fill="{shape.fill}"/>'
+            case Dot():
+                yield _dot(shape)
             case Text():
                 yield _text(shape)
             case Inset():
@@ -44,10 +48,21 @@ def _box(box: Box) -> str:
     )
 
 
-def _line(line: Line) -> str:
-    points = " ".join(f"{x:.2f},{y:.2f}" for x, y in line.points)
+def _dot(dot: Dot) -> str:
+    closing = f"><title>{_escaped(dot.tip)}</title></circle>" if dot.tip else "/>"
     return (
-        f'<polyline points="{points}" fill="none" stroke="{line.colour}" '
+        f'<circle cx="{dot.x:.2f}" cy="{dot.y:.2f}" r="{dot.radius:g}" fill="{dot.fill}" '
+        f'stroke="{dot.outline}" stroke-width="0.8"{closing}'
+    )
+
+
+def _points(points: tuple[tuple[float, float], ...]) -> str:
+    return " ".join(f"{x:.2f},{y:.2f}" for x, y in points)
+
+
+def _line(line: Line) -> str:
+    return (
+        f'<polyline points="{_points(line.points)}" fill="none" stroke="{line.colour}" '
         f'stroke-width="{line.width:g}" stroke-linejoin="bevel"/>'
     )
 

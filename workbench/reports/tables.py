@@ -7,8 +7,10 @@ from itertools import pairwise
 from workbench.model.explain import why_late
 from workbench.model.kpis import energy_use
 from workbench.model.load import machine_loads
-from workbench.model.shop import Job
+from workbench.model.power import PowerCurve
+from workbench.model.shop import Job, hours_per_tick
 from workbench.model.timeline import Step, Timeline
+from workbench.model.weekly import prices_of
 from workbench.reports.document import Column, Row, Table
 
 _MOST_INFO_COLUMNS = 40
@@ -157,6 +159,24 @@ def energy_table(timeline: Timeline) -> Table | None:
     return Table(
         columns, rows, ("All machines", *_sums(rows, range(1, 5)), None)
     ).without_empty_columns()
+
+
+def power_table(timeline: Timeline, curve: PowerCurve) -> Table:
+    """A row for each span of constant power. The price may change within one."""
+    columns = [
+        Column("From", "moment"),
+        Column("To", "moment"),
+        Column("Power (kW)", "kwh"),
+        Column("Energy (kWh)", "kwh"),
+        Column("Cost", "money"),
+    ]
+    shop, rows = timeline.shop, []
+    prices, hours = prices_of(shop), hours_per_tick(shop)
+    for (begin, end), kw in zip(pairwise(curve.edges.tolist()), curve.kw.tolist(), strict=True):
+        cost = kw * hours * (prices.sum_before(end) - prices.sum_before(begin))
+        rows.append((begin, end, kw, kw * hours * (end - begin), cost if shop.tariff else None))
+    total = ("Whole plan", None, None, *_sums(rows, (3, 4)))
+    return Table(columns, rows, total).without_empty_columns()
 
 
 def work_lists(timeline: Timeline, *, for_print: bool) -> dict[str, Table]:

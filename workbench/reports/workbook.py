@@ -8,35 +8,69 @@ from typing import Any
 
 import xlsxwriter
 
+from workbench.model.comparison import axis_of, moves_between
 from workbench.model.kpis import KPI_LABELS
+from workbench.model.power import power_curve
 from workbench.model.run import Run, shop_title
 from workbench.model.timeline import Timeline
-from workbench.reports import palette, tables
-from workbench.reports.document import Column, Kind, Table
+from workbench.reports import comparing, palette, tables
+from workbench.reports.document import KPI_KINDS, Column, Kind, Table
 from workbench.reports.drawing import one_line, text_width
 from workbench.reports.sheet_cells import header_of, moment_text, shows_seconds, value_of
 from workbench.reports.summary import kpis_shown, origin_text, scope_text, stamp_text, tiles_of
 
-_KPI_KINDS: dict[str, Kind] = {"late_jobs": "number", "energy": "kwh", "cost": "money"}
 _FIRST_DATE = datetime(1900, 3, 1)
 """Spreadsheets disagree about earlier days, or have none."""
 _WIDEST_COLUMN = 70
+_MOST_POWER_STEPS = 20_000
 _A4 = 9
 
 
-def workbook_of(run: Run, timeline: Timeline) -> bytes:
+def workbook_of(run: Run, timeline: Timeline, against: Run | None = None) -> bytes:
     content = io.BytesIO()
     book = _Book(content, timeline, shop_title(run.shop, run.source))
     _add_summary(book, run, timeline)
+    if against:
+        assert run.schedule and against.schedule
+        book.add_table("Comparison", comparing.differences_table(run, against, for_print=False))
+        moves = moves_between(against.schedule, run.schedule)
+        book.add_table("Moved", comparing.moves_table(moves, timeline.clock))
+    if run.front:
+        _add_front(book, run)
     book.add_table("Schedule", tables.schedule_table(timeline))
     book.add_table("Orders", tables.orders_table(timeline), is_copy=True)
     book.add_table("Machine load", tables.load_table(timeline))
     if energy := tables.energy_table(timeline):
         book.add_table("Energy", energy)
+    if (curve := power_curve(timeline)) and len(curve.kw) <= _MOST_POWER_STEPS:
+        book.add_table("Power", tables.power_table(timeline, curve))
     for machine, table in tables.work_lists(timeline, for_print=False).items():
         book.add_table(machine, table, is_copy=True, heading=f"Work list: {machine}")
     book.workbook.close()
     return content.getvalue()
+
+
+def _add_front(book: "_Book", run: Run) -> None:
+    """The table, whose first columns are the front's KPIs, and under it their plot."""
+    sheet, last = book.add_table("Trade-off", comparing.front_table(run)), len(run.front)
+    chart = book.workbook.add_chart({"type": "scatter"})
+    marker = {"fill": {"color": palette.PROCESSING}, "border": {"color": palette.PROCESSING}}
+    chart.add_series(
+        {
+            "categories": [sheet.name, 1, 1, last, 1],
+            "values": [sheet.name, 1, 2, last, 2],
+            "marker": {"type": "circle", "size": 6, **marker},
+        }
+    )
+    grid = {"visible": True, "line": {"color": palette.RULE}}
+    for kpi, set_axis in zip(
+        run.objective.weights, (chart.set_x_axis, chart.set_y_axis), strict=False
+    ):
+        title = axis_of(kpi, book.clock).title
+        set_axis({"name": title, "major_gridlines": grid, "num_format": "General"})
+    chart.set_legend({"none": True})
+    chart.set_size({"width": 760, "height": 420})
+    sheet.insert_chart(last + 2, 0, chart)
 
 
 def _add_summary(book: "_Book", run: Run, timeline: Timeline) -> None:
@@ -58,7 +92,7 @@ def _add_summary(book: "_Book", run: Run, timeline: Timeline) -> None:
         sheet.write_string(5, index, column.title, book.header_style(column, indent=0))
     kpis = kpis_shown(run)
     for row, (name, tile) in enumerate(zip(kpis, tiles_of(run, timeline), strict=True), 6):
-        kind = _KPI_KINDS.get(name, "hours")
+        kind = KPI_KINDS[name]
         label = header_of(Column(KPI_LABELS[name], kind), clock)
         sheet.write_string(row, 0, f"{label} (kWh)" if kind == "kwh" else label)
         style = book.style(num_format=book.number_formats[kind], bold=True)
@@ -119,7 +153,7 @@ class _Book:
         sheet.set_footer("&RPage &P of &N")
         return sheet
 
-    def add_table(self, name: str, table: Table, is_copy: bool = False, heading: str = "") -> None:
+    def add_table(self, name: str, table: Table, is_copy: bool = False, heading: str = "") -> Any:
         sheet, last_row = self.add_sheet(name, heading or name), len(table.rows)
         for index, column in enumerate(table.columns):
             self._write_column(sheet, index, table)
@@ -141,6 +175,7 @@ class _Book:
             sheet.set_tab_color(palette.DOWN)
         if is_copy and last_row:
             sheet.data_validation(1, 0, last_row, len(table.columns) - 1, _EDIT_WARNING)
+        return sheet
 
     def _write_column(self, sheet: Any, index: int, table: Table) -> None:
         column = table.columns[index]
