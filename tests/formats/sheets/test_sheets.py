@@ -27,6 +27,10 @@ def test_a_machines_sheet_tells_the_columns_of_a_wide_table():
     assert work(shop) == "A: 1 L1=5 L2=5, 2 Saw=7"
 
 
+def test_a_wide_table_without_gaps():
+    assert work(read("Job,Step,Saw,Mill,Text\nA,1,5,6,cut")) == "A: 1 Saw=5 Mill=6"
+
+
 def test_a_routing_is_rounded_once_for_the_whole_order():
     shop = read(
         Aufträge="Auftrag;Artikel;Menge\nA;Welle;1.000\nB;welle;3",

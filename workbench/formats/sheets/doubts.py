@@ -118,7 +118,9 @@ def _say_what_is_assumed(records: Records) -> None:
         findings.notice("no column is headed Step, so each row is the order's next step.", name)
     if records.wide and records.sheet.name == "Operations":
         machines = [layout.headers[index] for index in records.wide]
-        findings.notice(f"these columns are read as machines: {listed(machines)}.", name)
+        findings.notice(
+            f"each row is one step, done on one of these machines: {listed(machines)}.", name
+        )
     if "Setup" in records.index and records.index.keys() & {"Duration", WIDE}:
         findings.notice("where a duration is given, it counts as including Setup.", name)
     ignored = [

@@ -89,6 +89,10 @@ def is_remark(header: str) -> bool:
     return key_of(split_remark(header)[0]) in _remarks()
 
 
+def names_a_machine(header: str) -> bool:
+    return key_of(header).startswith(tuple(map(key_of, vocabulary.MACHINE_KINDS.split(","))))
+
+
 def _key(text: str) -> str:
     words = words_of(text)
     return "".join([word for word in words if word not in _FILLERS] or words)

@@ -151,6 +151,13 @@ REMARKS = (
     "prio,Priorität,priorité,prioridad,drawing,Zeichnung,id,row,index,line,week,KW,extra"
 )
 
+# Headers that show a table to be wide, where its cells leave that open.
+MACHINE_KINDS = (
+    "saw,mill,lathe,drill,grind,press,laser,weld,oven,furnace,paint,cut,turn,assembl,cnc,machine,"
+    "Säge,Fräs,Dreh,Bohr,Schleif,Ofen,Montage,Maschine,scie,tour,frais,perc,four,sierra,torno,"
+    "fresa,taladr,prensa,horno,máquina"
+)
+
 SETTING_NAMES = {
     "Name": "shop,title,Bezeichnung,nom,nombre",
     "Start": "start date,plan start,Beginn,Planbeginn,Startdatum,début,date de début,inicio,"

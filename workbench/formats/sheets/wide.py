@@ -6,7 +6,7 @@ from difflib import get_close_matches
 from string import digits
 
 from workbench.formats.sheets.columns import WIDE
-from workbench.formats.sheets.headers import INFO_PREFIX, is_remark, split_remark
+from workbench.formats.sheets.headers import INFO_PREFIX, is_remark, names_a_machine, split_remark
 from workbench.formats.sheets.numbers import parse_duration
 from workbench.formats.sheets.tables import Cell, CellError, cell_text
 from workbench.formats.sheets.words import is_nothing, is_total, key_of, loosely
@@ -41,11 +41,12 @@ def machine_columns(
     gaps = any(sum(not is_nothing(cell_text(c)) for c in cells[i]) < height * 0.9 for i in timed)
     stems = {re.sub(r"\d+", "", texts[index]) for index in timed}
     worded = any(cells[index] and index not in timed for index in free)
+    named = 2 * sum(names_a_machine(texts[index]) for index in timed) > len(timed)
     # Two full columns of numbers may as well be a machine's number and a time.
     doubtful = (worded and not (gaps and len(timed) > 2)) or (
         len(timed) == 2 and not gaps and "Step" in roles.values()
     )
-    if len(timed) < 2 or (doubtful and len(stems) > 1):
+    if len(timed) < 2 or (doubtful and len(stems) > 1 and not named):
         return []
     return timed + [i for i in free if not cells[i] and re.sub(r"\d+", "", texts[i]) in stems]
 
