@@ -1,4 +1,4 @@
-"""Retakes window.png: the example machine shop, solved in the real window. Needs no screen.
+"""Retakes the pictures of the window, with the example machine shop. Needs no screen.
 
 python docs/images/take_screenshot.py
 """
@@ -16,9 +16,15 @@ from PySide6.QtWidgets import QApplication
 
 from workbench.formats.examples import examples
 from workbench.model.explain import why_it_starts
+from workbench.ui.data.import_dialog import ImportDialog
 from workbench.ui.main_window import MainWindow
 
 SECONDS = 2
+EXPORT = """Open work, week 5;;;;;
+Ref;Seq;Where;Est;Ship by;Client
+4711;10;Saw;0,5;01/02/2027;Example Pumps
+4711;20;Mill 1;1,25;01/02/2027;Example Pumps
+4712;10;Saw;2;03/02/2027;Sample Gearworks"""
 
 
 def wait_for(window):
@@ -26,6 +32,12 @@ def wait_for(window):
         QApplication.processEvents()
         time.sleep(0.01)
     QApplication.processEvents()
+
+
+def take(window, widget, name):
+    for _ in range(5):  # Layouts settle over several rounds of events.
+        wait_for(window)
+    widget.grab().save(str(Path(__file__).with_name(name)))
 
 
 def solve(window, objective):
@@ -50,10 +62,28 @@ def main():
     chosen = max(waiting or timeline.steps, key=lambda step: step.mode.duration)
     window.workspace.select(timeline.steps.index(chosen))
     window.plan_tab.chart_panel.chart.zoom(1.2, 0)
-    for _ in range(5):  # Layouts settle over several rounds of events.
-        wait_for(window)
-    window.grab().save(str(Path(__file__).with_name("window.png")))
-    window.close()
+    take(window, window, "window.png")
+
+    window.turn.trigger()
+    wait_for(window)
+    window.data_tab.show_table("Operations")
+    cells = window.data_tab.view.cells
+    for row, column, text in ((3, 2, "Mil 1"), (6, 3, "1:30"), (9, 3, "soon")):
+        cells.setData(cells.index(row, column), text)
+    window.solve.trigger()
+    take(window, window, "data.png")
+
+    export = Path(os.environ["WORKBENCH_HOME"], "week 5.csv")
+    export.write_text(EXPORT, encoding="utf-8")
+    window.opener.open_file(export)
+    wait_for(window)
+    dialog = window.findChild(ImportDialog)
+    for index, role in enumerate(("Order", "Step", "Machine", "Duration", "Due")):
+        dialog.preview.role_chosen.emit(index, role)
+    dialog.preview.unit_chosen.emit(3, "h")
+    dialog.resize(1000, 540)
+    take(window, dialog, "import.png")
+    window.close_unasked()
 
 
 if __name__ == "__main__":

@@ -195,7 +195,8 @@ class MainWindow(QMainWindow):
             each.setEnabled(editor.is_open)
         self.read_again.setEnabled(bool(workspace.source))
         obstacle = editor.obstacle
-        self.tabs.setTabText(1, f"Data ({obstacle})" if editor.marks else "Data")
+        caption = f"Data ({obstacle})" if editor.marks else "Data"
+        self.tabs.setTabText(self.tabs.indexOf(self.data_tab), caption)
         remark = "The data has changed since the last plan, which is kept under Runs."
         remark = remark if editor.has_set_plan_aside else ""
         self.plan_tab.invite(editor.title, f"The data has {obstacle}." if obstacle else remark)
@@ -219,7 +220,7 @@ class MainWindow(QMainWindow):
 
     def _turn(self) -> None:
         self.editor.finishing.emit()
-        self.tabs.setCurrentIndex(1 - self.tabs.currentIndex())
+        self.tabs.setCurrentWidget(self.plan_tab if self.data_tab.isVisible() else self.data_tab)
         (self.data_tab if self.data_tab.isVisible() else self.plan_tab.chart_panel.chart).setFocus()
 
     def _show_data(self) -> None:

@@ -1,11 +1,12 @@
 """Small building blocks of the window."""
 
-from typing import TypeVar
+from typing import Any, TypeVar
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import (
     QBoxLayout,
+    QComboBox,
     QFormLayout,
     QFrame,
     QHBoxLayout,
@@ -86,6 +87,15 @@ def tool_button(action: QAction, *, text: bool = False) -> QToolButton:
     if text:
         button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
     return button
+
+
+def drop_down(name: str, texts: dict[Any, str]) -> QComboBox:
+    """`texts` are by the value that each stands for."""
+    box = QComboBox(maxVisibleItems=len(texts))
+    box.setAccessibleName(name)
+    for value, text in texts.items():
+        box.addItem(text, value)
+    return box
 
 
 def _filled(layout: Box, parts: tuple[Part, ...], margin: int, spacing: int) -> Box:

@@ -42,8 +42,8 @@ def explain(planner):
     assert "1 February 2027 or 2 January 2027" in problems and "may mean 1500" in problems
     pick(planner, dialog.date_order, "dmy")
     pick(planner, dialog.decimal_mark, ",")
-    pick(planner, dialog.statuses["X1"], "open")
-    pick(planner, dialog.statuses["Z9"], "done")
+    pick(planner, dialog.statuses.boxes["X1"], "open")
+    pick(planner, dialog.statuses.boxes["Z9"], "done")
     return dialog
 
 
@@ -160,3 +160,13 @@ def test_a_file_with_faulty_cells_is_mended_in_its_own_layout(clerk, planner):
     )
     planner.press("Ctrl+Z", "Ctrl+Z")
     assert len(clerk.faults) == 1 and faulty.read_bytes() == before
+
+
+def test_deleting_the_row_that_names_an_order_leaves_it_its_other_steps(clerk, planner):
+    path = planner.folder / "filled down.csv"
+    path.write_text("Order,Step,Machine,Duration\nA,1,Saw,5\nB,2,Saw,soon\n,3,Mill,7\n")
+    planner.open(path)
+    press(planner, planner.dialog(FaultDialog), "&Mend it here")
+    clerk.settle()
+    planner.press("Ctrl+Del")
+    assert [(job.id, len(job.operations)) for job in clerk.shop.jobs] == [("A", 1), ("B", 1)]

@@ -65,3 +65,15 @@ def test_cells_that_do_not_fit_are_refused_whole(clerk, planner):
     clerk.paste("x\ty\tz")
     assert "2 columns past" in planner.dialog(FaultDialog).list.toPlainText()
     assert not planner.window.isWindowModified()
+
+
+def test_the_orders_and_machines_of_pasted_steps_are_listed_by_one_click(clerk, planner):
+    clerk.open()
+    clerk.table("Operations")
+    clerk.click(4, "Order")
+    clerk.paste("C\t1\tsaw, Laser\t2\nD\t1\tLaser\t3\n")
+    button = clerk.tab.verdict.add_names
+    assert clerk.faults and button.text() == "Add 2 unlisted orders and 1 unlisted machine"
+    planner.click(button)
+    assert [machine.id for machine in clerk.shop.machines] == ["Saw", "Mill", "Laser"]
+    assert [job.id for job in clerk.shop.jobs] == ["A", "B", "C", "D"]

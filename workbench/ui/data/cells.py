@@ -1,6 +1,6 @@
 """How a cell is drawn and typed into. A faulty one has a frame and a sign, not only a colour."""
 
-from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, QSize, Qt, QTimer
+from PySide6.QtCore import QAbstractItemModel, QEvent, QObject, QRect, QRectF, QSize, Qt, QTimer
 from PySide6.QtGui import QColor, QKeyEvent, QPainter, QPen
 from PySide6.QtWidgets import (
     QApplication,
@@ -42,7 +42,9 @@ class CellDelegate(QStyledItemDelegate):
             pen = QPen(QColor(theme.late if is_faulty else theme.accent), 1 + has_focus)
             pen.setJoinStyle(Qt.PenJoinStyle.MiterJoin)
             painter.setPen(pen)
-            painter.drawRect(box.adjusted(has_focus, has_focus, -1, -1))
+            inset = pen.widthF() / 2
+            painter.setRenderHint(QPainter.RenderHint.Antialiasing)
+            painter.drawRect(QRectF(box).adjusted(inset, inset, -inset, -inset))
         painter.restore()
 
     def eventFilter(self, watched: QObject, event: QEvent) -> bool:

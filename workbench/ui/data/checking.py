@@ -2,7 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from typing import NamedTuple
 
 from workbench.formats.sheets import cell_text, shop_from_tables
@@ -10,6 +10,7 @@ from workbench.model.errors import Fault, InputError
 from workbench.model.shop import Shop
 from workbench.ui.data.draft import Draft
 from workbench.ui.data.grid import Grid, Place
+from workbench.ui.data.references import unlisted
 
 FILLED_DOWN = {
     "Operations": ("Order",),
@@ -35,6 +36,7 @@ class Verdict:
     shop: Shop | None
     marks: tuple[Mark, ...] = ()
     notices: tuple[str, ...] = ()
+    unlisted: dict[str, list[str]] = field(default_factory=dict)
 
 
 def check(draft: Draft, known: Iterable[Shop] = ()) -> Verdict:
@@ -46,7 +48,9 @@ def check(draft: Draft, known: Iterable[Shop] = ()) -> Verdict:
     verdict = _read(draft, known)
     marked = {mark.place for mark in verdict.marks}
     gaps = [m for grid in draft.grids.values() for m in _gaps(grid) if m.place not in marked]
-    return Verdict(draft, None, (*gaps, *verdict.marks)) if gaps else verdict
+    if verdict.shop and not gaps:
+        return verdict
+    return Verdict(draft, None, (*gaps, *verdict.marks), unlisted=unlisted(draft))
 
 
 def _read(draft: Draft, known: Iterable[Shop]) -> Verdict:

@@ -7,6 +7,7 @@ from workbench.formats.sheets import IGNORED, INFO, SHEETS, Cell, cell_text
 from workbench.formats.sheets.headers import INFO_PREFIX
 from workbench.formats.sheets.units import SECONDS, time_unit
 from workbench.model.errors import InputError
+from workbench.ui.data.checking import FILLED_DOWN
 from workbench.ui.data.draft import Draft
 from workbench.ui.data.grid import Changes, Grid, Place
 from workbench.ui.data.references import MACHINE, OF_A_MACHINE, ORDER, carry_rename, replace_names
@@ -71,6 +72,16 @@ def add_row(draft: Draft, table: str, after: int | None) -> Edit:
     return Edit(draft.with_grids(grid.inserted([row], after)), "adding", Place(table, row.key))
 
 
+def add_names(draft: Draft, names: dict[str, list[str]]) -> Edit:
+    """A row for each, by table."""
+    place = Place("Operations")
+    for table, each in names.items():
+        grid = draft.grids[table]
+        rows = [grid.new_row([name]) for name in each]
+        draft, place = draft.with_grids(grid.inserted(rows)), Place(table, rows[0].key)
+    return Edit(draft, "adding", place)
+
+
 def duplicate_rows(draft: Draft, table: str, keys: Sequence[int]) -> Edit:
     grid = draft.grids[table]
     rows = [grid.new_row(grid.cells(key)) for key in keys]
@@ -81,7 +92,7 @@ def duplicate_rows(draft: Draft, table: str, keys: Sequence[int]) -> Edit:
 def delete_rows(draft: Draft, table: str, keys: Sequence[int]) -> Edit:
     """An order takes its operations with it, and a machine whatever is only about it."""
     grid = draft.grids[table]
-    after = draft.with_grids(_without(grid, keys) if draft.is_standard else grid.without(keys))
+    after = draft.with_grids((_without if draft.is_standard else _without_own)(grid, keys))
     if draft.is_standard and grid.sheet == "Orders":
         gone = set(draft.names(*ORDER)) - set(left := after.names(*ORDER))
         operations = after.grids["Operations"]
@@ -150,6 +161,20 @@ def _without(grid: Grid, keys: Sequence[int]) -> Grid:
             passed = {i: old[i] for i in shared if old[i] != "" and own[i] == ""}
             changes.setdefault(heir, {}).update(passed)
     return left.changed(changes)
+
+
+def _without_own(grid: Grid, keys: Sequence[int]) -> Grid:
+    """A file may name an order on its first row only. The rest must not join the order above."""
+    gone, changes = set(keys), dict[int, dict[int, Cell]]()
+    roles = ("Product",) if grid.sheet == "Routings" else FILLED_DOWN.get(grid.sheet, ())
+    for index in (grid.roles.index(role) for role in roles if role in grid.roles):
+        orphaned: Cell = ""
+        for key, cells in grid.rows:
+            if cell_text(cells[index]):
+                orphaned = cells[index] if key in gone else ""
+            elif orphaned != "" and key not in gone and any(map(cell_text, cells)):
+                changes.setdefault(key, {})[index], orphaned = orphaned, ""
+    return grid.changed(changes).without(keys)
 
 
 def _without_machines(draft: Draft, gone: set[str]) -> Draft:

@@ -9,10 +9,8 @@ from PySide6.QtCore import QSize, Qt, Signal
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import (
     QCheckBox,
-    QComboBox,
     QDialog,
     QDialogButtonBox,
-    QGridLayout,
     QPushButton,
     QSpinBox,
     QTabBar,
@@ -35,10 +33,11 @@ from workbench.ui.data import mapping_edits
 from workbench.ui.data.fault_list import FaultList
 from workbench.ui.data.preview import Preview
 from workbench.ui.data.spreadsheet import Attempt, attempt, own_statuses
+from workbench.ui.data.status_choices import StatusChoices
 from workbench.ui.file_dialogs import ask_where_to_save
 from workbench.ui.icons import icon
 from workbench.ui.messages import show_error
-from workbench.ui.panels import card, column, row
+from workbench.ui.panels import card, column, drop_down, row
 from workbench.ui.text import ElidedLabel, label, without_mnemonic
 from workbench.ui.words import counted, size_of
 
@@ -49,8 +48,6 @@ _DATE_ORDERS = {
     "ymd": "Year first: 27/01/31",
 }
 _DECIMAL_MARKS = {None: "As the cells show", ".": "Point: 1,234.5", ",": "Comma: 1.234,5"}
-_STATUSES = {None: "?", "open": "open", "running": "running", "done": "done"}
-_STATUSES_IN_A_ROW = 4
 
 
 class ImportDialog(QDialog):
@@ -62,22 +59,22 @@ class ImportDialog(QDialog):
         self.setWindowTitle("Import")
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self._background, self._spreadsheet = background, first.spreadsheet
-        self._layouts = first.layouts
+        self._window, self._layouts = parent, first.layouts
         self.mapping = mapping_edits.by_present_names(first.mapping, first.layouts)
         self._attempt = replace(first, mapping=self.mapping)
         self._is_trying = self._is_over = False
         self.sheets, self.preview = QTabBar(drawBase=False, expanding=False), Preview()
-        self.kind = _box(
+        self.kind = drop_down(
             "This sheet holds", {**{name: name for name in SHEETS}, IGNORED: "Nothing"}
         )
         self.header_row = QSpinBox()
         self.header_row.setSpecialValueText("None")
         self.header_row.setAccessibleName("Headers in row")
         self.date_order, self.decimal_mark = (
-            _box("Dates", _DATE_ORDERS),
-            _box("Decimals", _DECIMAL_MARKS),
+            drop_down("Dates", _DATE_ORDERS),
+            drop_down("Decimals", _DECIMAL_MARKS),
         )
-        self.statuses: dict[str, QComboBox] = {}
+        self.statuses = StatusChoices()
         self.remember = QCheckBox("&Remember for files with these headers")
         self.remember.setChecked(True)
         self.open_it, self.save = QPushButton("Open"), QPushButton("&Save the mapping…")
@@ -116,7 +113,6 @@ class ImportDialog(QDialog):
         choices = row(spacing=16)
         for box in (self.kind, self.header_row, None, self.date_order, self.decimal_mark):
             choices.addLayout(row(label(box.accessibleName(), "muted"), box) if box else row(None))
-        self._status_grid = QGridLayout()
         buttons = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)
         buttons.addButton(self.open_it, QDialogButtonBox.ButtonRole.AcceptRole)
         buttons.accepted.connect(self._accept)
@@ -124,15 +120,13 @@ class ImportDialog(QDialog):
         self.open_it.setDefault(True)
         for button in (self.save, self.reset):
             button.setAutoDefault(False)
-        heading = ElidedLabel(
-            f"Import {self._spreadsheet.title.replace('The p', 'the p')}", "title"
-        )
+        heading = ElidedLabel(f"Import: {self._spreadsheet.title}", "title")
         advice = ElidedLabel("Above each column, choose what it holds and in which unit.", "muted")
         layout = column(
             column(heading, advice, spacing=2), self.sheets, choices, margin=14, spacing=8
         )
         layout.addWidget(card(self.preview, margin=3), 1)
-        layout.addLayout(self._status_grid)
+        layout.addWidget(self.statuses)
         layout.addWidget(card(row(self._bad, self._good, self.detail, None), self.faults))
         layout.addLayout(row(self.remember, None, self.reset, self.save, buttons))
         self.setLayout(layout)
@@ -150,12 +144,13 @@ class ImportDialog(QDialog):
         self.preview.unit_chosen.connect(changing(mapping_edits.with_unit))
         self.date_order.activated.connect(self._change_conventions)
         self.decimal_mark.activated.connect(self._change_conventions)
+        self.statuses.chosen.connect(self._change_conventions)
         self.faults.chosen.connect(self._go_to_fault)
         self.reset.clicked.connect(self._forget)
         self.save.clicked.connect(self._ask_where_to_save)
 
     def _forget(self) -> None:
-        failed = partial(show_error, self.parentWidget(), "The choices are still remembered")
+        failed = partial(show_error, self._window, "The choices are still remembered")
         self._background.run(
             partial(forget_mapping, self._spreadsheet.tables), lambda _: None, failed
         )
@@ -163,7 +158,7 @@ class ImportDialog(QDialog):
 
     def _change_conventions(self) -> None:
         order, mark = self.date_order.currentData(), self.decimal_mark.currentData()
-        meant = {word: box.currentData() for word, box in self.statuses.items()}
+        meant = {word: box.currentData() for word, box in self.statuses.boxes.items()}
         statuses = {word: s for word, s in {**self.mapping.statuses, **meant}.items() if s}
         self._change(replace(self.mapping, date_order=order, decimal_mark=mark, statuses=statuses))
 
@@ -211,23 +206,9 @@ class ImportDialog(QDialog):
         has_settings = any(each.sheet == "Settings" for each in self._layouts)
         self.preview.bare_time = "as in Settings" if has_settings else "min (assumed)"
         self.preview.show_table(table, layout, () if layout.missing else self._faults)
-        self._follow_statuses()
-        self._follow_result()
-
-    def _follow_statuses(self) -> None:
         words = own_statuses(self._spreadsheet.tables, self._layouts)
-        if words != list(self.statuses):
-            while (item := self._status_grid.takeAt(0)) and (widget := item.widget()):
-                widget.deleteLater()
-            self.statuses = {word: _box(f'Status "{word[:30]}" means', _STATUSES) for word in words}
-            for number, box in enumerate(self.statuses.values()):
-                line, place = divmod(number, _STATUSES_IN_A_ROW)
-                self._status_grid.addWidget(label(box.accessibleName(), "muted"), line, 2 * place)
-                self._status_grid.addWidget(box, line, 2 * place + 1)
-                box.activated.connect(self._change_conventions)
-            self._status_grid.setColumnStretch(2 * _STATUSES_IN_A_ROW, 1)
-        for word, box in self.statuses.items():
-            box.setCurrentIndex(max(box.findData(self.mapping.statuses.get(word)), 0))
+        self.statuses.offer(words, self.mapping.statuses)
+        self._follow_result()
 
     def _follow_result(self) -> None:
         result, faults = self._attempt, self._faults
@@ -282,11 +263,3 @@ def _cured_here(fault: Fault) -> Fault:
     if "--mapping" in fault.cure:
         return replace(fault, cure="Choose each above the column that holds it.")
     return replace(fault, cure=fault.cure.replace(" in a mapping", " above"))
-
-
-def _box(name: str, choices: dict[Any, str]) -> QComboBox:
-    box = QComboBox(maxVisibleItems=len(choices))
-    box.setAccessibleName(name)
-    for value, text in choices.items():
-        box.addItem(text, value)
-    return box

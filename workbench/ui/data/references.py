@@ -53,6 +53,20 @@ def choices_for(draft: Draft, grid: Grid, index: int, key: int | None) -> list[s
     return list(dict.fromkeys([*everything, *names]))
 
 
+def unlisted(draft: Draft) -> dict[str, list[str]]:
+    """The orders and machines that the operations name and their own table lacks, by that table."""
+    missing = {}
+    for field, also_known in ((ORDER, []), (MACHINE, ["all", *draft.names(*_CENTRE)])):
+        if not (listed := draft.names(*field)):
+            continue  # An empty table leaves it to the operations.
+        known = set(map(loosely, [*listed, *also_known]))
+        texts = [text for text in draft.names("Operations", field[1]) if loosely(text) not in known]
+        named = [name for text in texts for name in _items(text)] if field == MACHINE else texts
+        if names := [name for name in dict.fromkeys(named) if loosely(name) not in known]:
+            missing[field[0]] = names
+    return missing
+
+
 def carry_rename(before: Draft, after: Draft, field: Field, old: str, new: str) -> Draft:
     """`after` has the new name in the one cell. Its references follow, if they are surely its."""
     if field not in _USES or not old or not new:

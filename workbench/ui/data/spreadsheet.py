@@ -40,7 +40,7 @@ class Spreadsheet:
 
     @property
     def title(self) -> str:
-        return Path(self.source).name or "The pasted rows"
+        return Path(self.source).name or self.name
 
 
 @dataclass(frozen=True)

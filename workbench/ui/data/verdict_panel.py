@@ -3,13 +3,15 @@
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QFrame, QPushButton
 
+from workbench.formats.sheets.findings import listed
 from workbench.model.errors import Fault
 from workbench.ui.actions import action
 from workbench.ui.data.editor import Editor
+from workbench.ui.data.edits import add_names
 from workbench.ui.data.fault_list import FaultList
 from workbench.ui.icons import icon
 from workbench.ui.panels import column, row, tool_button
-from workbench.ui.text import ElidedLabel, label
+from workbench.ui.text import ElidedLabel, label, tooltip
 from workbench.ui.words import counted, size_of
 
 _FIRST_STEP = "Under Operations, type or paste a row for each step. The other tables are optional."
@@ -32,8 +34,12 @@ class VerdictPanel(QFrame):
         self.standard = QPushButton("Go on in the standard tables")
         self.standard.setToolTip("They have room for machines, shifts, changeovers and the rest.")
         self.standard.clicked.connect(editor.use_standard_tables)
+        self.add_names = QPushButton()
+        self.add_names.clicked.connect(self._add_names)
         self._buttons = [tool_button(move) for move in self.moves]
-        top = row(self._bad, self._good, self.detail, None, self.standard, *self._buttons)
+        top = row(
+            self._bad, self._good, self.detail, None, self.add_names, self.standard, *self._buttons
+        )
         top.addStrut(self.standard.sizeHint().height())
         self.setProperty("role", "card")
         self.setLayout(column(top, self.list, spacing=0))
@@ -50,6 +56,13 @@ class VerdictPanel(QFrame):
             number = (max(current, 0) + by) % count if by and (current >= 0 or by < 0) else 0
             self.list.setCurrentIndex(self.list.model().index(number, 0))
             self._choose(number)
+
+    def _add_names(self) -> None:
+        def add() -> None:
+            if (verdict := self._editor.verdict) and verdict.unlisted:
+                self._editor.apply(add_names(verdict.draft, verdict.unlisted))
+
+        self._editor.when_checked(add)
 
     def _choose(self, number: int) -> None:
         marks = self._editor.marks
@@ -71,6 +84,16 @@ class VerdictPanel(QFrame):
             self.detail.setText(_OWN_SHEETS if is_own else "Click one to go to its cell.")
         else:
             self.detail.setText(_FIRST_STEP if verdict else "Checking…")
+        unlisted = verdict.unlisted if verdict else {}
+        counts = (
+            counted(len(names), f"unlisted {table[:-1].lower()}")
+            for table, names in unlisted.items()
+        )
+        self.add_names.setText(f"Add {' and '.join(counts)}")
+        self.add_names.setToolTip(
+            tooltip(*(f"{table}: {listed(n)}" for table, n in unlisted.items()))
+        )
+        self.add_names.setVisible(bool(unlisted))
         self.standard.setVisible(is_own and shop is not None)
         for move, button in zip(self.moves, self._buttons, strict=True):
             move.setEnabled(bool(marks))
