@@ -98,6 +98,9 @@ def test_the_workbook_holds_the_front_the_comparison_and_the_power(tmp_path):
         ["C", "1", "<Quick>", "the same", "2 h earlier"],
     ]
     assert sheet(path, "Power")[-1][-2:] == pytest.approx([70, 6 + 1 / 3 + 2])
+    assert set(read_schedule(path, oven_run(2).shop).operations) == set(
+        oven_run(2).schedule.operations
+    )
 
 
 def test_the_report_holds_them_too(tmp_path):
@@ -107,6 +110,7 @@ def test_the_report_holds_them_too(tmp_path):
         "3 h later, 40 kWh less",
         "2 of 3 operations moved, 1 to another machine.",
         "The peak is 28.3 kW, at Mon 4 Jan 00:00.",
+        "The peak is 28.3 kW in A, and 28.3 kW in B.",
         "0.3 a kWh",
     ):
         assert words in page

@@ -30,7 +30,7 @@ def records(sheet):
 def test_worked_example(workbook_of):
     book = workbook_of(workshop())
     assert book.sheetnames == [
-        *("Summary", "Schedule", "Orders", "Machine load", "Energy"),
+        *("Summary", "Schedule", "Orders", "Machine load", "Energy", "Power"),
         *("Saw", "Drill", "Spare"),
     ]
     summary = {row[0]: row[1] for row in book["Summary"].values}

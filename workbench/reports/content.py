@@ -25,7 +25,7 @@ from workbench.reports.summary import (
 )
 
 MOST_LATE_ORDERS = 100
-MOST_MOVES = 60
+MOST_MOVES = 32
 MOST_FRONT_ROWS = 34
 
 GENERATED_NOTE = "The energy data is generated, not measured: the kWh say nothing of a real shop."
@@ -41,8 +41,8 @@ def report_of(run: Run, timeline: Timeline, against: Run | None = None) -> Repor
     overview = gantt_pages.overview(gantt, BODY_WIDTH, _OVERVIEW_HEIGHT)
     sections = [
         Section("", [Tiles(tiles_of(run, timeline))]),
-        *(_comparison(run, gantt, against) if against else []),
         *(_front(run) if run.front else []),
+        *(_comparison(run, gantt, against) if against else []),
         Section("The plan at a glance", [*overview]),
         *_late_orders(timeline),
         _machine_load(timeline),
@@ -101,6 +101,11 @@ def _comparison(run: Run, gantt: Gantt, against: Run) -> Iterator[Section]:
     figures = comparing.differences_table(run, against, for_print=True)
     yield Section("Comparison", [*names, figures])
     other = Gantt(Timeline(against.shop, against.schedule))
+    a, b = power_curve(gantt.timeline), power_curve(other.timeline)
+    if a and b:
+        note = f"The peak is {power_text(a.peak.kw)} in A, and {power_text(b.peak.kw)} in B."
+        chart = power_chart(gantt.timeline, a, BODY_WIDTH, _POWER_HEIGHT - 20, b)
+        yield Section("Power of both plans", [chart], note)
     charts = gantt_pages.pair(gantt, other, BODY_WIDTH, _DETAIL_HEIGHT / 2 - 20)
     for letter, each, chart in zip("AB", (run, against), charts, strict=False):
         yield Section(f"Plan {letter}", [chart], plan_name(each), new_page=letter == "A")

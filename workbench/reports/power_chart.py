@@ -6,7 +6,7 @@ from workbench.model.load import plan_span
 from workbench.model.power import PowerCurve, dearness, power_text, price_bands
 from workbench.model.timeline import Timeline
 from workbench.reports import palette
-from workbench.reports.drawing import Area, Box, Dot, Drawing, Shape, Text, rule, text_width
+from workbench.reports.drawing import Area, Box, Dot, Drawing, Line, Shape, Text, rule, text_width
 from workbench.reports.gantt_marks import LEGEND_HEIGHT
 from workbench.reports.time_axis import AXIS_HEIGHT, Scale, ticks_per_day, time_axis
 from workbench.reports.value_axis import mark_text, round_marks
@@ -15,24 +15,41 @@ _SIZE = 7
 _MOST_PRICES_NAMED = 8
 
 
-def power_chart(timeline: Timeline, curve: PowerCurve, width: float, height: float) -> Drawing:
-    peak, (begin, end) = curve.peak, plan_span(timeline)
-    marks = round_marks(0, peak.kw * 1.12, 6)
+def power_chart(
+    timeline: Timeline,
+    curve: PowerCurve,
+    width: float,
+    height: float,
+    other: PowerCurve | None = None,
+) -> Drawing:
+    """The `other` plan of a comparison is a line over the area of the first."""
+    peak, curves = curve.peak, [curve, other] if other else [curve]
+    begin, end = plan_span(timeline)[0], max(int(each.edges[-1]) for each in curves)
+    marks = round_marks(0, max(each.peak.kw for each in curves) * 1.15, 6)
     left = text_width(f"{mark_text(marks[-1])} kW", _SIZE) + 8
     # Machines that are on for the whole plan draw power before its first operation, too.
-    first = int(curve.edges[0] if curve.kw[0] else curve.edges[1])
-    scale, bottom = Scale(min(begin, first), end, left, width - 1), height - LEGEND_HEIGHT
+    first = min(int(each.edges[0] if each.kw[0] else each.edges[1]) for each in curves)
+    scale = Scale(min(begin, first), max(end, timeline.makespan), left, width - 1)
+    bottom = height - LEGEND_HEIGHT
 
     def y_of(kw: float) -> float:
         return bottom - (bottom - AXIS_HEIGHT) * kw / marks[-1]
+
+    def corners(each: PowerCurve) -> tuple[tuple[float, float], ...]:
+        outline = each.outline(scale.begin, scale.end, int(2 * width))
+        return tuple((scale.x(tick), y_of(kw)) for tick, kw in outline)
 
     shapes = [*_tariff(timeline, scale, bottom), *time_axis(timeline.clock, scale, bottom)]
     for mark in marks:
         shapes.append(rule(left, scale.right, y_of(mark), palette.RULE, 0.4))
         label = f"{mark_text(mark)} kW"
         shapes.append(Text(left - 4, y_of(mark), label, _SIZE, palette.MUTED, "end"))
-    outline = curve.outline(scale.begin, scale.end, int(2 * width))
-    shapes.append(Area(tuple((scale.x(t), y_of(kw)) for t, kw in outline), palette.PROCESSING))
+    if other:
+        shapes += [Area(corners(curve), palette.IDLE), Line(corners(other), palette.INK, 0.7)]
+        key = "The area is plan A, and the line plan B."
+        shapes.append(Text(scale.right, bottom + 12, key, _SIZE, palette.MUTED, "end"))
+        return Drawing(width, height, shapes, f"Power over time. {key}")
+    shapes.append(Area(corners(curve), palette.PROCESSING))
     x, y = scale.x((peak.begin + peak.end) / 2), y_of(peak.kw)
     label = f"Peak {power_text(peak.kw)}"
     half = text_width(label, 8, bold=True) / 2 + 2
