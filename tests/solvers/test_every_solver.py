@@ -13,9 +13,11 @@ from tests.random_shops import random_document, seeds, solvable_document
 from workbench import InfeasibleError, Placement, Schedule, Shop
 from workbench.formats.generator.classic import taillard_shop
 from workbench.model.kpis import KPI_NAMES
+from workbench.model.objective import objective_from
 from workbench.plugin.registry import installed
+from workbench.plugin.solver import refusal
 
-SOLVERS = ["auto", *installed().solvers]
+SOLVERS = ["auto", *(name for name, solver in installed().solvers.items() if not solver.missing())]
 SEARCHES = ["anneal", "tabu"]
 
 
@@ -23,6 +25,10 @@ def task_for(solver, seed, **sizes):
     """A shop, a valid plan for it, and an objective that the solver takes."""
     document, plan = solvable_document(seed, plain=solver == "tabu", **sizes)
     objectives = [*KPI_NAMES, "makespan=1,energy=2", "tardiness=1,setup_time=1,cost=0.5"]
+    if solver != "auto":
+        chosen, shop = installed().solvers[solver], Shop.from_dict(document)
+        objectives = [o for o in objectives if not refusal(chosen, shop, objective_from(o))]
+        assert "makespan" in objectives
     return document, plan, "makespan" if solver == "tabu" else random.Random(seed).choice(objectives)
 
 
