@@ -2,6 +2,7 @@
 
     python packaging/launch.py demo     solve an example; any other arguments go to workbench too
     python packaging/launch.py test     run the tests; further arguments go to pytest
+    python packaging/launch.py exact    add OR-Tools, which the exact solver cpsat needs
 
 It needs only Python 3.11 or later and pip.
 """
@@ -34,14 +35,18 @@ def main(arguments: list[str]) -> NoReturn:
     if sys.version_info < OLDEST_PYTHON:
         sys.exit(f"Shop Workbench needs Python 3.11 or later. This is {sys.version.split()[0]}.")
     testing = arguments[:1] == ["test"]
-    first_time = not is_installed(testing)
+    extra = "dev" if testing else "exact" if arguments == ["exact"] else ""
+    first_time = not is_installed(extra)
     if first_time:
-        install(testing)
+        install(extra)
     surely_draws = testing or arguments[:1] in ([], ["demo"])
     if (first_time or surely_draws) and (advice := provide_for_qt()):
         if testing:
             sys.exit(advice)
         say(advice)
+    if extra == "exact":
+        say("The exact solver is installed. Choose cpsat in the window, or give --solver cpsat.")
+        sys.exit(0)
     if testing:
         os.chdir(ROOT)
         hand_over([str(PYTHON), "-m", "pytest", *arguments[1:]])
@@ -54,14 +59,17 @@ def fingerprint() -> str:
     return hashlib.sha256(b"\0".join(parts)).hexdigest()
 
 
-def is_installed(with_tools: bool) -> bool:
+def is_installed(extra: str) -> bool:
     if not (STAMP.exists() and PYTHON.exists() and WORKBENCH.exists()):
         return False
     stamp = STAMP.read_text().split()
-    return fingerprint() in stamp and ("tools" in stamp or not with_tools)
+    return fingerprint() in stamp and (not extra or extra in stamp or "dev" in stamp)
 
 
-def install(with_tools: bool) -> None:
+def install(extra: str) -> None:
+    """The extra "dev" holds "exact" too. Once asked for, "exact" is kept up to date."""
+    if not extra and STAMP.exists() and "exact" in STAMP.read_text().split():
+        extra = "exact"
     say(f"Installing Shop Workbench into {VENV}. The first time takes a few minutes.")
     try:
         STAMP.unlink(missing_ok=True)
@@ -71,7 +79,7 @@ def install(with_tools: bool) -> None:
             venv.create(VENV, clear=True, symlinks=os.name != "nt")
     except OSError as error:
         sys.exit(f"{VENV} cannot be made: {error.strerror}. Move this folder to one of your own.")
-    project = ".[dev]" if with_tools else "."
+    project = f".[{extra}]" if extra else "."
     command = [*pip_for_venv(), "install", "--disable-pip-version-check", "--editable", project]
     installed = shows_success([*command, "--constraint", str(CONSTRAINTS)])
     if not installed and sys.version_info[:2] > NEWEST_PINNED_PYTHON:
@@ -79,7 +87,7 @@ def install(with_tools: bool) -> None:
         installed = shows_success(command)
     if not installed:
         sys.exit("The installation failed; pip says why above. Check the network, and try again.")
-    STAMP.write_text(f"{fingerprint()} {'tools' if with_tools else ''}\n")
+    STAMP.write_text(f"{fingerprint()} {extra}\n")
 
 
 def pip_for_venv() -> list[str]:

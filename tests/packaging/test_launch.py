@@ -69,6 +69,18 @@ def test_the_tests_bring_their_tools_and_keep_them(machine):
         assert machine.shown == []
 
 
+def test_the_exact_solver_is_added_once_and_kept_up_to_date(machine, tmp_path):
+    machine.launch("demo")
+    assert machine.launch("exact") == 0
+    assert ".[exact]" in machine.shown[0]
+    assert machine.launch("exact") == 0
+    assert machine.shown == []
+    with (tmp_path / "pyproject.toml").open("a") as file:
+        file.write("\n")
+    machine.launch("demo")
+    assert ".[exact]" in machine.shown[0]
+
+
 @pytest.mark.parametrize("name", ["pyproject.toml", "packaging/constraints.txt"])
 def test_changed_dependencies_are_installed(machine, tmp_path, name):
     machine.launch("demo")
