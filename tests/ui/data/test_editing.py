@@ -253,3 +253,11 @@ def test_a_finer_time_unit_keeps_what_the_times_mean(clerk):
     clerk.enter(3, "Value", "minute")
     job = clerk.shop.jobs[0]
     assert (job.operations[0].modes[0].duration, job.due) == (4 * 60, 20 * 60)
+
+
+def test_the_tables_fit_a_small_screen(clerk, planner):
+    clerk.open()
+    planner.window.resize(1024, 600)
+    planner.settle()
+    assert planner.window.width() == 1024
+    assert clerk.tab.width() >= clerk.tab.minimumSizeHint().width()

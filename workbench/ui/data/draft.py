@@ -11,6 +11,7 @@ from workbench.formats.sheets import (
     Mapping,
     Table,
     TableMapping,
+    cell_text,
     recognise,
     tables_of,
 )
@@ -113,4 +114,7 @@ def _grid(table: Table, layout: Layout) -> Grid:
     grid = Grid(
         table.name, layout.sheet, layout.headers, layout.columns, layout.units, above, (), merged
     )
-    return grid.inserted(map(grid.new_row, rows[first:]))
+    end = len(rows)
+    while end > first and not any(map(cell_text, rows[end - 1])):
+        end -= 1
+    return grid.inserted(map(grid.new_row, rows[first:end]))

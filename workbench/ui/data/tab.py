@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QTimer, Signal
 from PySide6.QtGui import QAction, QHideEvent, QShowEvent
-from PySide6.QtWidgets import QLineEdit, QStackedWidget, QWidget
+from PySide6.QtWidgets import QLineEdit, QSizePolicy, QStackedWidget, QWidget
 
 from workbench.formats.sheets import SHEETS
 from workbench.model.errors import Fault
@@ -60,6 +60,8 @@ class DataTab(QWidget):
         layout.addWidget(self.verdict)
         self.setLayout(layout)
         self.setContentsMargins(0, GAP, 0, 0)
+        # Else the window would need room for it and the side panel, which is never beside it.
+        self.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Preferred)
 
         self.tables.chosen.connect(self.show_table)
         self.verdict.chosen.connect(self.go_to)
