@@ -47,6 +47,17 @@ def solve(window, objective):
     wait_for(window)
 
 
+def take_energy(window):
+    window.workspace.select(None)
+    window.plan_tab.chart_panel.chart.fit()
+    window.improve.actions()[0].trigger()
+    wait_for(window)
+    take(window, window.plan_tab, "power.png")
+    window.controls.set_seconds(2 * SECONDS)
+    window.deeds.find_front.trigger()
+    take(window, window, "compare.png")
+
+
 def main():
     window = MainWindow()
     window.resize(1366, 768)
@@ -54,7 +65,7 @@ def main():
     window.opener.open_file(examples()[0].path)
     wait_for(window)
     window.controls.set_seconds(SECONDS)
-    for objective in ("setup_time", "tardiness", "flow_time"):
+    for objective in ("setup_time", "makespan", "tardiness"):
         solve(window, objective)
 
     timeline = window.workspace.plan.timeline
@@ -63,6 +74,7 @@ def main():
     window.workspace.select(timeline.steps.index(chosen))
     window.plan_tab.chart_panel.chart.zoom(1.2, 0)
     take(window, window, "window.png")
+    take_energy(window)
 
     window.turn.trigger()
     wait_for(window)

@@ -124,11 +124,11 @@ class Planner:
     def click_at(self, tick, row):
         self.click(self.chart.viewport(), self.point(tick, row + 0.5))
 
-    def turn_wheel(self, point, notches, held=Qt.KeyboardModifier.NoModifier):
+    def turn_wheel(self, point, notches, held=Qt.KeyboardModifier.NoModifier, target=None):
         turn, phase = QPoint(0, 120 * notches), Qt.ScrollPhase.NoScrollPhase
         where, buttons = QPointF(point), Qt.MouseButton.NoButton
         event = QWheelEvent(where, where, QPoint(), turn, buttons, held, phase, False)
-        QApplication.sendEvent(self.chart.viewport(), event)
+        QApplication.sendEvent(target or self.chart.viewport(), event)
 
     def colour_at(self, tick, row):
         return self.chart.viewport().grab().toImage().pixelColor(self.point(tick, row)).name()

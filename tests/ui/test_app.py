@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 import sys
 
@@ -36,3 +37,32 @@ def test_it_solves_at_once_without_numba_and_ctrl_c_keeps_the_run(tmp_path):
     assert done.stdout == "0 False\n" and "Traceback" not in done.stderr
     (run,) = RunStore(db).runs()
     assert run.status in ("stopped", "finished") and run.seconds < 60
+
+
+DAY_NAMES = """
+import datetime
+from PySide6.QtCore import QTimer
+from PySide6.QtWidgets import QApplication
+from workbench.ui.app import run_window
+from workbench.ui.solve.searcher import Searcher
+
+def say():
+    print(f"{datetime.date(2027, 3, 2):%a %b}")
+
+Searcher.warm_up = lambda self: None
+application = QApplication([])
+say()
+QTimer.singleShot(0, lambda: (say(), application.quit()))
+run_window()
+"""
+
+
+@pytest.mark.skipif(not shutil.which("localedef"), reason="needs a way to make a German locale")
+def test_days_and_months_stay_english_on_a_german_computer(tmp_path):
+    define = ["localedef", "-i", "de_DE", "-f", "ISO-8859-1", tmp_path / "de_DE"]
+    if subprocess.run(define, capture_output=True).returncode:
+        pytest.skip("the source of the German locale is not installed")
+    german = {**os.environ, "LOCPATH": str(tmp_path), "LC_ALL": "de_DE", "PYTHONUTF8": "1"}
+    done = subprocess.run([sys.executable, "-c", DAY_NAMES], env=german, capture_output=True)
+    before, after = done.stdout.splitlines()
+    assert (before[:2], after) == (b"Di", b"Tue Mar")

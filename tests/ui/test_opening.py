@@ -132,7 +132,7 @@ def test_a_benchmark_from_the_library_shows_its_gap_to_the_record(script, planne
 
 def test_every_export_writes_its_file(planner):
     planner.show()
-    entries = list(menu_entries(planner.window.exports))
+    entries = [entry for entry in menu_entries(planner.window.exports) if entry.isEnabled()]
     suffixes = [*EXPORT_FORMATS, ".pdf", ".html"]
     for number, (entry, suffix) in enumerate(zip(entries, suffixes, strict=True)):
         planner.press(entry.shortcut().toString())

@@ -1,5 +1,6 @@
 """Starts the window."""
 
+import locale
 import signal
 import sys
 from collections.abc import Iterator
@@ -35,6 +36,8 @@ def run_window(
 
     sys.setswitchinterval(_SWITCH_SECONDS)
     application = QApplication.instance() or QApplication(["Shop Workbench"])
+    # Qt has just set the process's locale, which would put foreign day names into English text.
+    locale.setlocale(locale.LC_TIME, "C")
     QApplication.setStyle("Fusion")
     window = MainWindow(db)
     window.show()

@@ -6,13 +6,20 @@ from pathlib import Path
 from PySide6.QtCore import Signal
 from PySide6.QtWidgets import QMenu, QWidget
 
-from workbench.reports.exporting import EXPORT_FORMATS, WORK_LIST_SUFFIXES, export
+from workbench.model.comparison import plan_alone
+from workbench.model.run import Run
+from workbench.reports.exporting import (
+    COMPARISON_SUFFIXES,
+    EXPORT_FORMATS,
+    WORK_LIST_SUFFIXES,
+    export,
+)
 from workbench.ui.actions import action
 from workbench.ui.background import Background
+from workbench.ui.compare.state import Comparison
 from workbench.ui.file_dialogs import ask_where_to_save, file_name_for
 from workbench.ui.messages import show_error
 from workbench.ui.preferences import Preferences
-from workbench.ui.workspace import Workspace
 
 _KEYS = {
     ".xlsx": "Ctrl+E",
@@ -24,6 +31,12 @@ _KEYS = {
     ".png": "Ctrl+Shift+G",
 }
 _WORK_LIST_KEYS = {".pdf": "Ctrl+Shift+P", ".html": "Ctrl+Shift+W"}
+_FRONT_KINDS = {
+    ".csv": "Its figures as CSV",
+    ".json": "Its schedules as JSON",
+    ".svg": "Its plot as SVG",
+    ".png": "Its plot as PNG",
+}
 
 
 class ExportMenu(QMenu):
@@ -32,41 +45,65 @@ class ExportMenu(QMenu):
     def __init__(
         self,
         window: QWidget,
-        workspace: Workspace,
+        comparison: Comparison,
         background: Background,
         preferences: Preferences,
     ) -> None:
         super().__init__("E&xport", window)
-        self._window, self._workspace = window, workspace
+        self._window, self._comparison, self._workspace = window, comparison, comparison.workspace
         self._background, self._preferences = background, preferences
         for suffix, kind in EXPORT_FORMATS.items():
-            ask = partial(self._ask, kind, suffix, False)
+            ask = partial(self._ask, kind, suffix, "plan")
             self.addAction(action(self, f"{kind}…", _KEYS.get(suffix, []), ask))
         self.addSeparator()
         for suffix in WORK_LIST_SUFFIXES:
             kind = f"Work lists as {suffix[1:].upper()}"
-            ask = partial(self._ask, kind, suffix, True)
+            ask = partial(self._ask, kind, suffix, "work lists")
             self.addAction(action(self, f"{kind}…", _WORK_LIST_KEYS.get(suffix, []), ask))
-        workspace.plan_changed.connect(self._follow_plan)
+        self.addSeparator()
+        self.pair, self.front = (
+            QMenu("&Comparison of A and B", self),
+            QMenu("The whole &trade-off", self),
+        )
+        reports = {suffix: EXPORT_FORMATS[suffix] for suffix in COMPARISON_SUFFIXES}
+        for menu, kinds, what in (
+            (self.pair, reports, "comparison"),
+            (self.front, _FRONT_KINDS, "trade-off"),
+        ):
+            self.addMenu(menu)
+            for suffix, kind in kinds.items():
+                key = f"Ctrl+G, {'G' if suffix == '.png' else suffix[1]}"
+                menu.addAction(
+                    action(menu, f"{kind}…", key, partial(self._ask, kind, suffix, what))
+                )
+        for signal in (self._workspace.run_changed, comparison.paired):
+            signal.connect(self._follow_plan)
         self._follow_plan()
 
     def _follow_plan(self) -> None:
+        run = self._workspace.run
         for each in self.actions():
-            each.setEnabled(self._workspace.plan is not None)
+            each.setEnabled(run is not None)
+        for menu, fits in ((self.pair, self._comparison.pair), (self.front, run and run.front)):
+            for each in (menu.menuAction(), *menu.actions()):
+                each.setEnabled(bool(fits))
 
-    def _ask(self, kind: str, suffix: str, work_lists: bool) -> None:
-        title = file_name_for(self._workspace.title)
-        name = f"{title} {'work lists' if work_lists else 'plan'}{suffix}".strip()
+    def _ask(self, kind: str, suffix: str, what: str) -> None:
+        name = f"{file_name_for(self._workspace.title)} {what}{suffix}".strip()
         proposal = Path(self._preferences.export_folder or Path.home(), name)
-        ask_where_to_save(self._window, kind, proposal, partial(self._write, work_lists))
+        pair = self._comparison.pair
+        against = pair.b.run if pair and what == "comparison" else None
+        ask_where_to_save(self._window, kind, proposal, partial(self._write, suffix, what, against))
 
-    def _write(self, work_lists: bool, path: str) -> None:
+    def _write(self, suffix: str, what: str, against: Run | None, path: str) -> None:
         run = self._workspace.run
         if run is None:
             return
+        if what == "plan" and suffix in _FRONT_KINDS:
+            run = plan_alone(run)  # These would hold the front instead of the plan shown.
         self._preferences.export_folder = str(Path(path).parent)
         self._background.run(
-            lambda: export(run, path, work_lists=work_lists),
+            lambda: export(run, path, work_lists=what == "work lists", against=against),
             lambda _: self.exported.emit(path),
             partial(show_error, self._window, "The plan was not exported"),
             f"Writing {Path(path).name}…",

@@ -23,7 +23,7 @@ from workbench.model.run import UNDER_WAY
 from workbench.runs.store import RunStore, RunSummary
 from workbench.ui.actions import action
 from workbench.ui.background import Background
-from workbench.ui.history_model import run_captions, run_title, run_tree
+from workbench.ui.history_model import run_captions, run_figures, run_title, run_tree
 from workbench.ui.messages import confirm, show_error
 from workbench.ui.panels import column
 from workbench.ui.text import label, tooltip
@@ -32,11 +32,13 @@ from workbench.ui.words import goal_of
 from workbench.ui.workspace import Workspace
 
 _RUN_ID = Qt.ItemDataRole.UserRole
+_FIGURES = Qt.ItemDataRole.UserRole + 1
 _CAPTION = Qt.ItemDataRole.AccessibleDescriptionRole
 
 
 class History(QFrame):
     chosen = Signal(int)
+    listed = Signal()
 
     def __init__(self, workspace: Workspace, background: Background, store: RunStore | None):
         super().__init__()
@@ -52,7 +54,7 @@ class History(QFrame):
         tree.setIndentation(12)
         tree.setAccessibleName("Runs")
         tree.setFrameShape(QFrame.Shape.NoFrame)
-        tree.setItemDelegate(_TwoLines(self))
+        tree.setItemDelegate(_Lines(self))
         self.focus = action(self, "Go to the &runs", "Ctrl+R", tree.setFocus)
         self.rename = action(self, "Re&name the run…", "F2", self._ask_for_name)
         self.delete = action(self, "&Delete the run…", "Del", self._ask_to_delete)
@@ -80,6 +82,7 @@ class History(QFrame):
         def done(runs: list[RunSummary]) -> None:
             if number == self._listings and runs != list(self.runs.values()):
                 self._fill(runs)
+                self.listed.emit()
 
         if self._store:
             self._background.run(self._store.runs, done, lambda e: self._workspace.notify([str(e)]))
@@ -173,19 +176,24 @@ class History(QFrame):
 def _item(parent: QTreeWidgetItem, run: RunSummary) -> QTreeWidgetItem:
     item = QTreeWidgetItem(parent, [run_title(run)])
     item.setData(0, _RUN_ID, run.id)
+    item.setData(0, _FIGURES, run_figures(run))
     search = f"{goal_of(run.objective)}: {run.status}, {run.seconds:.1f} s of {run.solver}"
     made = f"Run {run.id}, of {run.created.astimezone():%Y-%m-%d %H:%M}"
-    item.setToolTip(0, tooltip(search, made, heading=run_title(run)))
+    item.setToolTip(0, tooltip(run_figures(run), search, made, heading=run_title(run)))
     return item
 
 
-class _TwoLines(QStyledItemDelegate):
-    """A title, bold for a shop, with a caption under it."""
+def _small_print(index: QModelIndex | QPersistentModelIndex) -> list[str]:
+    return [text for text in (index.data(_FIGURES), index.data(_CAPTION)) if text]
+
+
+class _Lines(QStyledItemDelegate):
+    """A title, bold for a shop, with a run's figures and a caption under it."""
 
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> QSize:
-        return QSize(0, option.fontMetrics.height() * (2 if index.data(_CAPTION) else 1) + 8)
+        return QSize(0, option.fontMetrics.height() * (1 + len(_small_print(index))) + 8)
 
     def paint(
         self,
@@ -193,14 +201,15 @@ class _TwoLines(QStyledItemDelegate):
         option: QStyleOptionViewItem,
         index: QModelIndex | QPersistentModelIndex,
     ) -> None:
-        theme, caption, font = colours(), index.data(_CAPTION), QFont(option.font)
+        theme, font = colours(), QFont(option.font)
         painter.save()
         if option.state & QStyle.StateFlag.State_Selected:
             painter.fillRect(option.rect, QColor(theme.chosen))
         box = QRect(option.rect).adjusted(3, 4, -2, 0)
-        for text, colour, size in ((index.data(), theme.ink, 1), (caption, theme.muted, 0.92)):
+        small = ((text, theme.muted, 0.92) for text in _small_print(index))
+        for text, colour, size in ((index.data(), theme.ink, 1), *small):
             font.setBold(size == 1 and not index.parent().isValid())
-            font.setPointSizeF(font.pointSizeF() * size)
+            font.setPointSizeF(option.font.pointSizeF() * size)
             painter.setFont(font)
             painter.setPen(QColor(colour))
             metrics = painter.fontMetrics()

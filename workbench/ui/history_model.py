@@ -4,11 +4,17 @@ from collections import defaultdict
 from dataclasses import dataclass, field
 from datetime import date
 from pathlib import PurePath
+from types import SimpleNamespace
+from typing import cast
 
+from workbench.model.clock import Clock
+from workbench.model.kpis import kpi_text
 from workbench.model.run import UNDER_WAY
+from workbench.model.shop import Shop
 from workbench.runs.store import RunSummary
-from workbench.ui.words import goal_of
+from workbench.ui.words import counted, goal_of
 
+_FIGURES = {"tardiness": "tardiness {}", "late_jobs": "{} late", "cost": "cost {}"}
 _REMARKS = {"failed": "failed", "interrupted": "cut off", **dict.fromkeys(UNDER_WAY, "searching")}
 
 
@@ -38,25 +44,39 @@ def run_title(run: RunSummary) -> str:
     return run.name or goal_of(run.objective)
 
 
+def run_figures(run: RunSummary) -> str:
+    """What it reached of its objective, or the size of its front."""
+    if run.front_kpis:
+        return f"trade-off of {counted(len(run.front_kpis), 'plan')}"
+    clock = Clock(cast(Shop, SimpleNamespace(time_unit=run.time_unit, start=None)))
+    figures = (
+        _FIGURES.get(kpi, "{}").format(kpi_text(kpi, run.kpis[kpi], clock))
+        for kpi in run.objective.weights
+    )
+    return " · ".join(figures)
+
+
 def run_captions(runs: list[RunSummary], today: date) -> dict[int, str]:
     """By id: when each was made, by which solver, and how it came out."""
-    rivals: dict[tuple[str, str | None], list[float]] = defaultdict(list)
+    rivals: dict[object, list[float]] = defaultdict(list)
     for run in runs:
         if (kpi := run.objective.sole_kpi) and run.status != "failed":
-            rivals[run.shop_hash, kpi].append(run.kpis[kpi])
+            rivals[_task_of(run)].append(run.kpis[kpi])
     captions = {}
     for run in runs:
         made = run.created.astimezone()
         when = f"{made:%H:%M}" if made.date() == today else f"{made.day} {made:%b}"
-        outcome = _outcome(run, rivals[run.shop_hash, run.objective.sole_kpi])
+        outcome = _outcome(run, rivals[_task_of(run)])
         captions[run.id] = " · ".join(filter(None, (when, run.solver, outcome)))
     return captions
 
 
 def _outcome(run: RunSummary, values: list[float]) -> str:
-    """Against the other runs with the same shop and objective, where there are any."""
+    """Against the other runs with the same shop, objective and limits, where there are any."""
     if run.status in _REMARKS:
         return _REMARKS[run.status]
+    if run.front_kpis:
+        return ""
     if len(values) > 1:
         value, best = run.objective.value(run.kpis), min(values)
         if value == best:
@@ -65,6 +85,10 @@ def _outcome(run: RunSummary, values: list[float]) -> str:
             excess = value / best - 1
             return f"+{excess:.1%}" if excess < 0.1 else f"+{excess:,.0%}"
     return f"{run.kpis['late_jobs']:,.0f} late" if run.kpis["late_jobs"] else ""
+
+
+def _task_of(run: RunSummary) -> object:
+    return run.shop_hash, run.objective.sole_kpi, frozenset(run.objective.limits.items())
 
 
 def _shop_of(run: RunSummary) -> tuple[str, str]:

@@ -1,16 +1,22 @@
 """The window: it makes the parts, lays them out and joins them."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget
+from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
 
 from workbench.formats.files import FilePath
 from workbench.model.errors import InfeasibleError, InputError, WorkbenchError
 from workbench.runs.store import RunStore
 from workbench.ui.actions import action
 from workbench.ui.background import Background
+from workbench.ui.compare.deeds import Deeds
+from workbench.ui.compare.slider import FrontSlider
+from workbench.ui.compare.state import Comparison
+from workbench.ui.compare.tab import CompareTab
 from workbench.ui.data.editor import Editor
 from workbench.ui.data.importing import Importer
 from workbench.ui.data.recovery import Recovery
@@ -27,7 +33,8 @@ from workbench.ui.panels import GAP, column, holder, splitter
 from workbench.ui.plan.details import Details
 from workbench.ui.plan.tab import PlanTab
 from workbench.ui.preferences import Preferences
-from workbench.ui.solve.controls import SolveControls
+from workbench.ui.solve.controls import Request, SolveControls
+from workbench.ui.solve.limits import ImproveMenu, LimitsMenu
 from workbench.ui.solve.searcher import Searcher
 from workbench.ui.solve.status import StatusLine
 from workbench.ui.theme import Theme
@@ -58,12 +65,20 @@ class MainWindow(QMainWindow):
         self._make_actions()
 
         self.history = History(workspace, background, store)
-        self.plan_tab = PlanTab(workspace, self.searcher, self.solve)
+        self.comparison = comparison = Comparison(
+            workspace, background, store, self.history, opener
+        )
+        self.deeds = Deeds(self, comparison, self.controls, opener, background, store, self.solve)
+        self.improve = ImproveMenu(self, workspace, self.controls, self.solve)
+        self.limits = LimitsMenu(self, workspace, self.controls)
+        slider = FrontSlider(comparison, self.deeds.back, self.deeds.forward)
+        self.plan_tab = PlanTab(workspace, self.searcher, self.solve, slider)
         self.data_tab = DataTab(editor, self.saver.save)
         self.details = Details(workspace)
         self.notices = NoticeBar(workspace)
         self.status = StatusLine(workspace, self.searcher, background)
-        self.exports = ExportMenu(self, workspace, background, preferences)
+        self.exports = ExportMenu(self, comparison, background, preferences)
+        self.compare_tab = CompareTab(comparison, self.deeds, self.exports.pair)
         self._lay_out()
         add_menus(self)
         add_tool_bar(self)
@@ -72,6 +87,12 @@ class MainWindow(QMainWindow):
         self.searcher.started_or_ended.connect(self._follow_search)
         self.searcher.kept.connect(self.history.reload)
         self.searcher.failed.connect(self._show_failure)
+        self.controls.lacking.connect(self._show_lack)
+        self.improve.wanted.connect(self._search_for)
+        self.deeds.wanted.connect(partial(self._search_for, tab=self.compare_tab))
+        self.deeds.kept.connect(self._follow_keeping)
+        self.compare_tab.wanted.connect(lambda: self.tabs.setCurrentWidget(self.compare_tab))
+        self.compare_tab.plan_wanted.connect(lambda: self.tabs.setCurrentWidget(self.plan_tab))
         self.history.chosen.connect(self.opener.open_run)
         self.exports.exported.connect(self._say_exported)
         self.tabs.currentChanged.connect(self._follow_tab)
@@ -163,6 +184,7 @@ class MainWindow(QMainWindow):
         self.tabs = QTabWidget()
         self.tabs.addTab(self.plan_tab, "Plan")
         self.tabs.addTab(self.data_tab, "Data")
+        self.tabs.addTab(self.compare_tab, "Compare")
         self.side = holder(column(self.details, self.controls.settings))
         self.side.setMinimumWidth(230)
         self.history.setMinimumWidth(120)
@@ -231,21 +253,35 @@ class MainWindow(QMainWindow):
         self._say(f"The shop cannot be {deed}: it has {self.editor.obstacle}.")
 
     def _solve(self) -> None:
-        self.editor.when_checked(self._start_search)
+        self._search_for(lambda: [self.controls.request()])
 
-    def _start_search(self) -> None:
+    def _search_for(
+        self, requests: Callable[[], list[Request]], tab: QWidget | None = None
+    ) -> None:
+        """Without a `tab`, it is watched in Compare if that is open, else in the Plan tab."""
+        usual = self.compare_tab if self.compare_tab.isVisible() else self.plan_tab
+        self.editor.when_checked(partial(self._start_search, requests, tab or usual))
+
+    def _start_search(self, requests: Callable[[], list[Request]], tab: QWidget) -> None:
         if self.editor.obstacle:
             self._lead_to_faults("solved")
             return
         try:
-            self.searcher.start(*self.controls.request())
-            self.tabs.setCurrentWidget(self.plan_tab)
+            self.searcher.start(*requests())
+            self.tabs.setCurrentWidget(tab)
         except InputError as error:
             show_error(self, "The search cannot start", error)
 
     def _show_failure(self, error: WorkbenchError) -> None:
         infeasible = isinstance(error, InfeasibleError)
         show_error(self, "No plan keeps every rule" if infeasible else "The search failed", error)
+
+    def _show_lack(self, solver: str, cure: str) -> None:
+        show_error(self, f"The solver {solver} is not installed", WorkbenchError(cure))
+
+    def _follow_keeping(self, name: str) -> None:
+        self.history.reload()
+        self._say(f"Kept under Runs: {name}")
 
     def _say_exported(self, path: str) -> None:
         self._say(f"Exported to {path}")

@@ -14,8 +14,9 @@ from workbench.ui.actions import action, one_of
 from workbench.ui.icons import icon
 from workbench.ui.opening import Opener
 from workbench.ui.panels import holder, row, tool_button
-from workbench.ui.text import label, without_mnemonic
+from workbench.ui.text import label, tooltip, without_mnemonic
 from workbench.ui.theme import THEMES
+from workbench.ui.words import counted
 
 if TYPE_CHECKING:
     from workbench.ui.main_window import MainWindow
@@ -51,8 +52,16 @@ def add_menus(window: "MainWindow") -> None:
     _fill(
         bar.addMenu("&Plan"),
         [window.solve, window.stop],
+        [window.improve.menuAction(), window.limits.menuAction()],
         [*controls.choosers, controls.settings.unfold],
         [history.focus, history.rename, history.delete],
+    )
+    deeds, compare = window.deeds, window.compare_tab
+    _fill(
+        bar.addMenu("&Compare"),
+        [*compare.views, compare.show_plan],
+        [deeds.find_front, deeds.four_weights, deeds.generate],
+        [deeds.back, deeds.forward, deeds.keep],
     )
     _fill(
         bar.addMenu("&Go"),
@@ -79,20 +88,35 @@ def add_tool_bar(window: "MainWindow") -> None:
     bar.setContextMenuPolicy(Qt.ContextMenuPolicy.PreventContextMenu)
     solve = tool_button(window.solve, text=True)
     solve.setProperty("role", "primary")
-    export = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
-    export.setText("Export")
-    export.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
-    export.setIcon(icon("export"))
-    export.setMenu(window.exports)
-    export.setAutoRaise(True)
-    export.setEnabled(False)
-    window.exports.actions()[0].enabledChanged.connect(export.setEnabled)
+    export = _menu_button("Export", "export", window.exports, window.exports.actions()[0])
+    improve = _menu_button("Improve", "improve", window.improve, window.improve.menuAction())
+    improve.setToolTip("Better this plan in one respect, and keep what is good about it.")
+    limits = _menu_button("Limits", "limit", window.limits, window.limits.menuAction())
+
+    def show_limits(count: int) -> None:
+        limits.setText(counted(count, "limit") if count else "Limits")
+        limits.setToolTip(tooltip(*window.limits.summary() or ["What no plan may exceed."]))
+
+    window.limits.counted.connect(show_limits)
     controls = window.controls
     choices = row(spacing=14)
     for box in (controls.objective, controls.solver, controls.time):
         choices.addLayout(row(label(box.accessibleName(), "muted"), box))
-    search = row(choices, row(solve, tool_button(window.stop, text=True)), spacing=14)
+    choices.insertWidget(1, limits)
+    search = row(choices, row(solve, tool_button(window.stop, text=True), improve), spacing=14)
     bar.addWidget(holder(row(tool_button(window.open, text=True), export, None, search, None)))
+
+
+def _menu_button(text: str, picture: str, menu: QMenu, enabled_like: QAction) -> QToolButton:
+    button = QToolButton(popupMode=QToolButton.ToolButtonPopupMode.InstantPopup)
+    button.setText(text)
+    button.setToolButtonStyle(Qt.ToolButtonStyle.ToolButtonTextBesideIcon)
+    button.setIcon(icon(picture))
+    button.setMenu(menu)
+    button.setAutoRaise(True)
+    button.setEnabled(enabled_like.isEnabled())
+    enabled_like.enabledChanged.connect(button.setEnabled)
+    return button
 
 
 def _fill(menu: QMenu, *groups: Iterable[QAction]) -> None:
@@ -111,6 +135,7 @@ def _panel_switches(window: "MainWindow") -> list[QAction]:
     return [
         switch("Show the r&uns", "F9", window.history),
         switch("Show the li&sts under the chart", "F10", window.plan_tab.lists),
+        window.plan_tab.chart_panel.power.switch,
         window.show_side,
     ]
 

@@ -11,6 +11,7 @@ from PySide6.QtWidgets import (
     QFrame,
     QHBoxLayout,
     QLayout,
+    QPushButton,
     QScrollArea,
     QSplitter,
     QToolButton,
@@ -96,6 +97,15 @@ def drop_down(name: str, texts: dict[Any, str]) -> QComboBox:
     for value, text in texts.items():
         box.addItem(text, value)
     return box
+
+
+def push_button(action: QAction) -> QPushButton:
+    button = QPushButton(action.iconText())
+    button.setEnabled(action.isEnabled())
+    button.setToolTip(action.toolTip())
+    button.clicked.connect(action.trigger)
+    action.enabledChanged.connect(button.setEnabled)
+    return button
 
 
 def _filled(layout: Box, parts: tuple[Part, ...], margin: int, spacing: int) -> Box:

@@ -45,6 +45,11 @@ class ElidedLabel(QLabel):
     def setText(self, text: str) -> None:
         super().setText(" ".join(text.splitlines()))
 
+    def set_role(self, role: str) -> None:
+        if role != self.property("role"):
+            self.setProperty("role", role)
+            self.style().polish(self)
+
     def minimumSizeHint(self) -> QSize:
         return QSize(0, super().minimumSizeHint().height())
 

@@ -23,6 +23,7 @@ class Colours:
     on_accent: str
     chosen: str
     late: str
+    good: str
     notice: str
 
 
@@ -38,6 +39,7 @@ LIGHT = Colours(
     on_accent="#ffffff",
     chosen="#dbe9fa",
     late="#c2261d",
+    good="#0b7a53",
     notice="#fff4d6",
 )
 DARK = Colours(
@@ -52,6 +54,7 @@ DARK = Colours(
     on_accent="#10151c",
     chosen="#2c4463",
     late="#ff8178",
+    good="#62d2a2",
     notice="#453b1c",
 )
 
@@ -62,6 +65,8 @@ QLabel[role=heading] { font-weight: 600; }
 QLabel[role=title], QLabel[role=figure] { font-size: ${large}pt; font-weight: 600; }
 QLabel[role=banner] { font-size: ${huge}pt; font-weight: 600; }
 QLabel[role=late] { color: $late; font-weight: 600; }
+QLabel[role=worse] { color: $late; }
+QLabel[role=better] { color: $good; }
 QFrame[role=card] { background: $paper; border: 1px solid $line; border-radius: 6px; }
 QFrame[role=notice] { background: $notice; border-radius: 6px; }
 QPushButton[role=primary], QToolButton[role=primary] { background: $accent; color: $on_accent;
@@ -94,6 +99,10 @@ QDialog QTreeWidget::item { padding: 2px 6px; }
 QMenu { background: $paper; border: 1px solid $line; padding: 3px; }
 QMenu::item:selected { background: $chosen; }
 QMenu::separator { height: 1px; background: $line; margin: 3px 6px; }
+QSlider::groove:horizontal { height: 4px; background: $line; border-radius: 2px; }
+QSlider::handle:horizontal { width: 14px; margin: -5px 0; background: $accent; border-radius: 7px; }
+QSlider::handle:horizontal:focus { background: $ink; }
+QSlider::handle:horizontal:disabled { background: $muted; }
 QSplitter::handle { background: transparent; }
 QStatusBar::item { border: none; }
 QProgressBar { background: $line; border: none; border-radius: 3px; max-height: 6px; }

@@ -1,6 +1,11 @@
 """The window's wording, in planners' terms."""
 
+from collections.abc import Mapping
+
+from workbench.model.clock import Clock
+from workbench.model.kpis import kpi_text
 from workbench.model.objective import Objective
+from workbench.model.power import has_energy
 from workbench.model.shop import Shop
 
 GOALS = {
@@ -13,6 +18,16 @@ GOALS = {
     "cost": "Lowest energy cost",
 }
 WEIGHTED_GOAL = "Weighted mix"
+
+SHORT_KPIS = {
+    "makespan": "Makespan",
+    "tardiness": "Tardiness",
+    "late_jobs": "Late orders",
+    "flow_time": "Lead time",
+    "setup_time": "Changeovers",
+    "energy": "Energy",
+    "cost": "Energy cost",
+}
 
 TIME_KPIS = ("makespan", "tardiness", "flow_time", "setup_time")
 
@@ -28,7 +43,18 @@ KPI_MEANINGS = {
 
 
 def goal_of(objective: Objective) -> str:
+    if objective.trade_off:
+        return " vs ".join(SHORT_KPIS[kpi] for kpi in objective.weights).capitalize()
     return GOALS[objective.sole_kpi] if objective.sole_kpi else WEIGHTED_GOAL
+
+
+def limits_text(limits: Mapping[str, float], clock: Clock) -> list[str]:
+    return [
+        f"finish by {clock.when(int(most))}"
+        if kpi == "makespan" and clock.start
+        else f"{SHORT_KPIS[kpi].lower()} at most {kpi_text(kpi, most, clock)}"
+        for kpi, most in limits.items()
+    ]
 
 
 def counted(count: int, noun: str) -> str:
@@ -48,10 +74,7 @@ def idle_kpis(shop: Shop) -> dict[str, str]:
         idle["tardiness"] = idle["late_jobs"] = "no order has a due date"
     if not any(machine.setups for machine in shop.machines):
         idle["setup_time"] = "the shop has no changeovers"
-    modes = (mode for job in shop.jobs for operation in job.operations for mode in operation.modes)
-    if not any(machine.power or machine.idle_power for machine in shop.machines) and not any(
-        mode.energy or mode.power for mode in modes
-    ):
+    if not has_energy(shop):
         idle["energy"] = idle["cost"] = "no machine has a power"
     if not shop.tariff:
         idle["cost"] = "the shop has no tariff"

@@ -113,6 +113,11 @@ class Camera:
         else:
             self.scroll_to(self.top + min(y, 0) + max(y + self.row_height - self.height, 0))
 
+    def look_like(self, other: "Camera") -> None:
+        """For a second chart of the same rows."""
+        self.begin, self.span, self.top = other.begin, other.span, other.top
+        self._chosen_row, self._follows_plan = other._chosen_row, other._follows_plan
+
     def _move(self, begin: float, least: float, most: float) -> None:
         self.begin = min(max(begin, least), most - self.span)
         self._follows_plan = False

@@ -61,7 +61,11 @@ class GanttView(QAbstractScrollArea):
     def search(self, text: str) -> None:
         """Lights up what holds the text, in this plan and in later ones."""
         self._wanted, plan = text.strip(), self.workspace.plan
-        self.found = plan.find(text) if plan and self._wanted else None
+        self.light(plan.find(text) if plan and self._wanted else None)
+
+    def light(self, found: Mask | None) -> None:
+        """Dims the other operations, until the plan changes."""
+        self.found = found
         self._compose()
 
     def zoom(self, factor: float, x: float | None = None) -> None:

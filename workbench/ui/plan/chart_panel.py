@@ -11,6 +11,7 @@ from workbench.ui.gantt.legend import Legend
 from workbench.ui.gantt.view import GanttView
 from workbench.ui.icons import icon
 from workbench.ui.panels import column, row, tool_button
+from workbench.ui.power.strip import PowerStrip
 from workbench.ui.text import label
 from workbench.ui.words import counted
 from workbench.ui.workspace import Workspace
@@ -24,6 +25,7 @@ class ChartPanel(QFrame):
         self._workspace = workspace
         self.chart = chart = GanttView(workspace)
         GanttInput(chart)
+        self.power = PowerStrip(chart)
         self.search = QLineEdit(placeholderText="Find an order or machine", clearButtonEnabled=True)
         self.search.setAccessibleName("Find")
         self.search.setFixedWidth(210)
@@ -60,11 +62,11 @@ class ChartPanel(QFrame):
             action(self, "&Clear the selection", "Esc", self._clear),
         ]
 
-        arrange = [tool_button(choice) for choice in self.arrangements]
+        arrange = [tool_button(choice) for choice in (*self.arrangements, self.power.switch)]
         zoom = [tool_button(each) for each in self.zooms[:3]]
         controls = row(*arrange, None, self.matches, self.search, *zoom, margin=2, spacing=4)
         self.setProperty("role", "card")
-        self.setLayout(column(controls, chart, Legend(chart), margin=3, spacing=0))
+        self.setLayout(column(controls, chart, self.power, Legend(chart), margin=3, spacing=0))
 
         self.search.textChanged.connect(self._search)
         self.search.returnPressed.connect(lambda: self._go_to_match(1))

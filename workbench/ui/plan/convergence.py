@@ -7,13 +7,12 @@ from PySide6.QtWidgets import QFrame
 # isort: split
 import pyqtgraph as pg  # After PySide6, or it may pick another binding.
 
-from workbench.model.kpis import KPI_LABELS
 from workbench.model.run import Run
 from workbench.model.shop import hours_per_tick
 from workbench.ui.panels import column, row
 from workbench.ui.text import ElidedLabel, label
 from workbench.ui.theme import colours
-from workbench.ui.words import TIME_KPIS
+from workbench.ui.words import SHORT_KPIS, TIME_KPIS
 from workbench.ui.workspace import Workspace
 
 
@@ -67,6 +66,7 @@ class Convergence(QFrame):
 
     def _follow_run(self) -> None:
         run = self._workspace.run
+        self.setVisible(run is not None and not run.objective.trade_off)
         if run is None or not run.progress:
             self.curve.setData([], [])
             self.bound.hide()
@@ -94,7 +94,7 @@ def _unit_of(run: Run) -> tuple[float, str]:
     kpi = run.objective.sole_kpi
     if kpi is None:
         return 1, "weighted sum"
-    name = KPI_LABELS[kpi].lower()
+    name = SHORT_KPIS[kpi].lower()
     if kpi in TIME_KPIS and run.shop.time_unit:
         return hours_per_tick(run.shop), f"{name}, in hours"
     return 1, f"{name}, in kWh" if kpi == "energy" else name

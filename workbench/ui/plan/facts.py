@@ -3,6 +3,7 @@
 from typing import NamedTuple
 
 from workbench.model.kpis import kpi_text
+from workbench.model.power import has_generated_energy
 from workbench.model.shop import Job
 from workbench.model.timeline import Step, Timeline
 from workbench.ui.plan.model import Plan
@@ -33,12 +34,13 @@ def figures(plan: Plan) -> list[Figure]:
         finish = Figure(("makespan",), "Finish", end, f"makespan {text['makespan']}")
     late, delay = f"{text['late_jobs']} of {orders:,}", f"tardiness {text['tardiness']}"
     cost = "" if "cost" in plan.idle_kpis else f"cost {text['cost']}"
+    energy = "Energy (generated)" if has_generated_energy(plan.shop) else "Energy"
     every = [
         finish,
         Figure(("late_jobs", "tardiness"), "Late orders", late, delay),
         Figure(("flow_time",), "Lead time", text["flow_time"], "mean per order"),
         Figure(("setup_time",), "Changeovers", text["setup_time"], changeovers),
-        Figure(("energy", "cost"), "Energy", text["energy"], cost),
+        Figure(("energy", "cost"), energy, text["energy"], cost),
     ]
     return [figure for figure in every if figure.kpis[0] not in plan.idle_kpis]
 

@@ -11,12 +11,13 @@ from PySide6.QtWidgets import (
     QStyledItemDelegate,
     QStyleOptionViewItem,
     QTableView,
+    QWidget,
 )
 
 from workbench.model.load import MachineLoad
 from workbench.reports.palette import PROCESSING
 from workbench.ui.gantt.canvas import RIGHT, Canvas
-from workbench.ui.panels import column
+from workbench.ui.panels import column, row
 from workbench.ui.text import label, tooltip
 from workbench.ui.workspace import Workspace
 
@@ -25,12 +26,12 @@ _Role = Qt.ItemDataRole
 _ROOT = QModelIndex()
 
 
-class _Table(QAbstractTableModel):
+class LazyTable(QAbstractTableModel):
     """Words its cells only when they come into view."""
 
-    def __init__(self, cell: Callable[[int, int, int], Any], parent: QFrame) -> None:
+    def __init__(self, cell: Callable[[int, int, int], Any], parent: QFrame, columns: int = 2):
         super().__init__(parent)
-        self._cell, self._count = cell, 0
+        self._cell, self._count, self._columns = cell, 0, columns
 
     def resize(self, count: int) -> None:
         """Without a reset, which would scroll to the top at each better plan."""
@@ -43,37 +44,45 @@ class _Table(QAbstractTableModel):
             self._count = count
             self.endRemoveRows()
         if count:
-            self.dataChanged.emit(self.index(0, 0), self.index(count - 1, 1))
+            self.dataChanged.emit(self.index(0, 0), self.index(count - 1, self._columns - 1))
 
     def rowCount(self, parent: Index = _ROOT) -> int:
         return 0 if parent.isValid() else self._count
 
     def columnCount(self, parent: Index = _ROOT) -> int:
-        return 2
+        return self._columns
 
     def data(self, index: Index, role: int = _Role.DisplayRole) -> Any:
         return self._cell(index.row(), index.column(), role)
 
 
-class _ListCard(QFrame):
-    def __init__(self, workspace: Workspace, heading: str) -> None:
+def list_view(model: LazyTable, name: str) -> QTableView:
+    table = QTableView(showGrid=False, wordWrap=False)
+    table.setTabKeyNavigation(False)
+    table.setAccessibleName(name)
+    table.setModel(model)
+    table.setFrameShape(QFrame.Shape.NoFrame)
+    table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
+    table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
+    table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
+    table.horizontalHeader().hide()
+    table.verticalHeader().setMinimumSectionSize(1)
+    table.verticalHeader().setDefaultSectionSize(table.fontMetrics().height() + 5)
+    table.verticalHeader().hide()
+    return table
+
+
+class ListCard(QFrame):
+    def __init__(self, workspace: Workspace, heading: str, key: QWidget | None = None) -> None:
         super().__init__()
         self._workspace = workspace
-        self._model = _Table(self._cell, self)
-        self.table = table = QTableView(showGrid=False, wordWrap=False)
-        table.setTabKeyNavigation(False)
-        table.setAccessibleName(heading)
-        table.setModel(self._model)
-        table.setFrameShape(QFrame.Shape.NoFrame)
-        table.setSelectionBehavior(QTableView.SelectionBehavior.SelectRows)
-        table.setSelectionMode(QTableView.SelectionMode.SingleSelection)
-        table.horizontalHeader().setSectionResizeMode(QHeaderView.ResizeMode.Stretch)
-        table.horizontalHeader().hide()
-        table.verticalHeader().setMinimumSectionSize(1)
-        table.verticalHeader().setDefaultSectionSize(self.fontMetrics().height() + 5)
-        table.verticalHeader().hide()
+        self._model = LazyTable(self._cell, self)
+        self.table = table = list_view(self._model, heading)
+        top = row(label(heading, "heading"))
+        if key:
+            top.addWidget(key, 1)
         self.setProperty("role", "card")
-        self.setLayout(column(label(heading, "heading"), table, margin=8, spacing=3))
+        self.setLayout(column(top, table, margin=8, spacing=3))
         table.clicked.connect(self._pick)
         table.activated.connect(self._pick)
         workspace.selection_changed.connect(table.clearSelection)
@@ -84,12 +93,21 @@ class _ListCard(QFrame):
     def _operation_for(self, row: int) -> int | None:
         raise NotImplementedError
 
+    def _fit_names(self, names: list[str]) -> None:
+        longest = max(names, key=len, default="")
+        self.table.setColumnWidth(0, min(self.fontMetrics().horizontalAdvance(longest) + 12, 130))
+
+    def _first_on(self, machine: str) -> int | None:
+        plan = self._workspace.plan
+        queue = plan.timeline.queues[machine] if plan else []
+        return plan.layout.index_of(queue[0]) if plan and queue else None
+
     def _pick(self, index: QModelIndex) -> None:
         self._workspace.select(self._operation_for(index.row()))
         self.table.selectRow(index.row())
 
 
-class LateOrders(_ListCard):
+class LateOrders(ListCard):
     """The latest first."""
 
     def __init__(self, workspace: Workspace) -> None:
@@ -97,11 +115,15 @@ class LateOrders(_ListCard):
         self._none = label("Every order is on time.", "muted")
         self._none.setAlignment(Qt.AlignmentFlag.AlignCenter)
         self.table.setLayout(column(self._none))
+        self.table.horizontalHeader().setSectionResizeMode(0, QHeaderView.ResizeMode.Fixed)
         workspace.plan_changed.connect(self._follow_plan)
 
     def _follow_plan(self) -> None:
         plan = self._workspace.plan
         self._model.resize(len(plan.late_orders) if plan else 0)
+        self._fit_names(
+            [plan.shop.jobs[order.job].id for order in plan.late_orders] if plan else []
+        )
         self._none.setVisible(not self._model.rowCount())
         self.setVisible(plan is not None and "tardiness" not in plan.idle_kpis)
 
@@ -123,7 +145,7 @@ class LateOrders(_ListCard):
         return plan.layout.route(plan.late_orders[row].job)[-1] if plan else None
 
 
-class MachineLoads(_ListCard):
+class MachineLoads(ListCard):
     """The busiest first."""
 
     def __init__(self, workspace: Workspace) -> None:
@@ -137,8 +159,7 @@ class MachineLoads(_ListCard):
         plan = self._workspace.plan
         self._loads = sorted(plan.loads if plan else [], key=lambda load: -load.utilisation)
         self._model.resize(len(self._loads))
-        longest = max((load.machine for load in self._loads), key=len, default="")
-        self.table.setColumnWidth(0, min(self.fontMetrics().horizontalAdvance(longest) + 18, 130))
+        self._fit_names([load.machine for load in self._loads])
 
     def _cell(self, row: int, column: int, role: int) -> Any:
         plan = self._workspace.plan
@@ -156,9 +177,7 @@ class MachineLoads(_ListCard):
         return load.machine if role == _Role.DisplayRole and not column else None
 
     def _operation_for(self, row: int) -> int | None:
-        plan = self._workspace.plan
-        queue = plan.timeline.queues[self._loads[row].machine] if plan else []
-        return plan.layout.index_of(queue[0]) if plan and queue else None
+        return self._first_on(self._loads[row].machine)
 
 
 class _LoadBar(QStyledItemDelegate):

@@ -6,7 +6,9 @@ from typing import NamedTuple
 
 import numpy as np
 
+from workbench.model.kpis import energy_use
 from workbench.model.load import machine_loads
+from workbench.model.power import power_curve
 from workbench.model.run import Run
 from workbench.model.timeline import Timeline
 from workbench.ui.gantt.layout import Layout, Mask
@@ -27,6 +29,9 @@ class Plan:
         self.layout = Layout(self.timeline)
         self.loads = machine_loads(self.timeline)
         self.idle_kpis = idle_kpis(run.shop)
+        powered = () if "energy" in self.idle_kpis else run.shop.machines
+        self.energy = {machine.id: energy_use(self.timeline, machine) for machine in powered}
+        self.power = power_curve(self.timeline) if powered else None
         self.short_names = short_names([job.id for job in run.shop.jobs])
         dues = [job.due for job in run.shop.jobs if job.due is not None]
         self.due_span = (min(dues), max(dues)) if dues else ()

@@ -2,13 +2,14 @@
 
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QPushButton, QStackedWidget
+from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
 from workbench.ui.panels import GAP, card, column, holder, row, splitter
 from workbench.ui.plan.chart_panel import ChartPanel
 from workbench.ui.plan.convergence import Convergence
 from workbench.ui.plan.lists import LateOrders, MachineLoads
 from workbench.ui.plan.tiles import Tiles
+from workbench.ui.power.by_machine import MachineEnergy
 from workbench.ui.solve.searcher import Searcher
 from workbench.ui.solve.status_text import progress_text
 from workbench.ui.text import label
@@ -17,20 +18,21 @@ from workbench.ui.workspace import Workspace
 
 
 class PlanTab(QStackedWidget):
-    def __init__(self, workspace: Workspace, searcher: Searcher, solve: QAction) -> None:
+    def __init__(self, workspace: Workspace, searcher: Searcher, solve: QAction, slider: QWidget):
         super().__init__()
         self._workspace, self._searcher = workspace, searcher
         self._remark = ""
         self.tiles, self.chart_panel = Tiles(workspace), ChartPanel(workspace)
         self.late_orders, self.loads = LateOrders(workspace), MachineLoads(workspace)
-        self.convergence = Convergence(workspace)
+        self.energy, self.convergence = MachineEnergy(workspace), Convergence(workspace)
+        self.slider = slider
         cards = row()
-        for each in (self.late_orders, self.loads, self.convergence):
+        for each in (self.late_orders, self.loads, self.energy, self.convergence):
             each.setMinimumSize(120, 90)
             cards.addWidget(each, 1)
         self.lists = holder(cards)
-        body = splitter(Qt.Orientation.Vertical, {self.chart_panel: 430, self.lists: 140})
-        layout = column(self.tiles)
+        body = splitter(Qt.Orientation.Vertical, {self.chart_panel: 460, self.lists: 125})
+        layout = column(slider, self.tiles)
         layout.addWidget(body, 1)
         self._planned = holder(layout)
 

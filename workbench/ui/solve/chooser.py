@@ -14,6 +14,7 @@ class Chooser(QComboBox):
     def __init__(self, name: str, letters: int) -> None:
         super().__init__(minimumContentsLength=letters, maxVisibleItems=20)
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
+        self.setMinimumWidth(self.fontMetrics().averageCharWidth() * letters // 2 + 44)
         self.setAccessibleName(name)
         self.setItemDelegate(_WithNote(self))
 

@@ -1,12 +1,13 @@
 """The choice of objective, solver and time, and the run that these ask for."""
 
-from typing import NamedTuple
+from collections.abc import Mapping, Sequence
+from typing import Any, NamedTuple
 
-from PySide6.QtCore import QObject
+from PySide6.QtCore import QObject, Signal
 from PySide6.QtWidgets import QComboBox
 
 from workbench.model.errors import InputError
-from workbench.model.objective import Objective, objective_from
+from workbench.model.objective import Objective, objective_from, trade_off_from
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
 from workbench.model.shop import Shop
@@ -31,6 +32,9 @@ class Request(NamedTuple):
 
 
 class SolveControls(QObject):
+    lacking = Signal(str, str)
+    """A solver that is not installed was chosen: its name, and how to get it."""
+
     def __init__(self, workspace: Workspace, background: Background) -> None:
         super().__init__(workspace)
         self._workspace, self._background = workspace, background
@@ -57,6 +61,7 @@ class SolveControls(QObject):
         self.objective.currentIndexChanged.connect(self._follow_objective)
         self.objective.activated.connect(self._unfold_for_mix)
         self.solver.currentIndexChanged.connect(self._follow_solver)
+        self.solver.activated.connect(self._say_if_missing)
         for weight in self.settings.weights.values():
             weight.editingFinished.connect(self._ask_solvers)
         for limit in self.settings.limits.values():
@@ -71,18 +76,43 @@ class SolveControls(QObject):
 
     def request(self) -> Request:
         """Raises InputError for what cannot be used."""
+        return self._request(self.solver.currentData(), {}, False, objective=self._goal())
+
+    def request_for(
+        self,
+        weights: Mapping[str, float] | None = None,
+        *,
+        trade_off: Sequence[str] = (),
+        solver: str = "",
+        limits: Mapping[str, float] | None = None,
+        from_plan: bool = False,
+        name: str = "",
+    ) -> Request:
+        """For another objective than the chosen one. A solver that refuses yields to auto."""
+        assert self._workspace.shop is not None
+        goal = objective_from(weights, limits) if weights else trade_off_from(trade_off, limits)
+        wanted = installed().solvers.get(solver or self.solver.currentData())
+        chosen = wanted.name if wanted and not refusal(wanted, self._workspace.shop, goal) else AUTO
+        aim = {"objective": weights, "trade_off": trade_off or None, "name": name}
+        return self._request(chosen, limits or {}, from_plan, **aim)
+
+    def _request(
+        self, solver: str, limits: Mapping[str, float], from_plan: bool, **aim: Any
+    ) -> Request:
         workspace, settings = self._workspace, self.settings
         assert workspace.shop is not None
-        before = workspace.run if settings.from_plan.isChecked() else None
+        before = workspace.run if from_plan or settings.from_plan.isChecked() else None
+        form = settings.parameter_form if solver == self.solver.currentData() else None
+        typed = settings.chosen_limits(workspace.shop)
         run = new_run(
             workspace.shop,
-            self._goal(),
-            solver=self.solver.currentData(),
+            **aim,
+            solver=solver,
             time_limit=seconds_from(self.time.currentText()),
             seed=settings.seed.value(),
             workers=settings.workers.value(),
-            limits=settings.chosen_limits(workspace.shop),
-            parameters=settings.parameter_form.values() if settings.parameter_form else None,
+            limits=typed | {kpi: min(most, typed.get(kpi, most)) for kpi, most in limits.items()},
+            parameters=form.values() if form else None,
             source=workspace.source,
             parent=before.id if before else None,
         )
@@ -108,7 +138,7 @@ class SolveControls(QObject):
         self.settings.offer(shop, idle, keep_limits=is_same)
         for name, meaning in KPI_MEANINGS.items():
             self.objective.explain(name, idle.get(name, ""), refused=name in idle, more=meaning)
-        if run:
+        if run and not run.objective.trade_off:
             self._choose(run.objective.weights)
         elif not is_same or self.objective.currentData() in (*idle, usual_before):
             self._choose({self._usual: 1})
@@ -135,6 +165,12 @@ class SolveControls(QObject):
         solver = installed().solvers.get(self.solver.currentData())
         self.settings.show_solver(solver, solver.summary if solver else AUTO_SUMMARY)
 
+    def _say_if_missing(self) -> None:
+        solver = installed().solvers.get(self.solver.currentData())
+        if solver and (cure := solver.missing()):
+            self.solver.setCurrentIndex(0)
+            self.lacking.emit(solver.name, cure)
+
     def _ask_solvers(self) -> None:
         """In the background, since each solver looks through the whole shop."""
         if (shop := self._workspace.shop) is None:
@@ -150,7 +186,10 @@ class SolveControls(QObject):
             if question is self._latest_question:
                 for name, reason in refusals.items():
                     note = reason.removeprefix(f"{name} ") if reason else solvers[name].summary
-                    self.solver.explain(name, note, refused=bool(reason))
+                    if cure := solvers[name].missing():
+                        self.solver.explain(name, "not installed: choose it to see how", more=cure)
+                    else:
+                        self.solver.explain(name, note, refused=bool(reason))
                 if refusals.get(self.solver.currentData()):
                     self.solver.setCurrentIndex(0)
 

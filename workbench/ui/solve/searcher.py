@@ -2,6 +2,7 @@
 
 import threading
 import time
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -30,6 +31,7 @@ _Ending = tuple[Plan | None, WorkbenchError | None]
 class _Search:
     latest: Run
     """The search's thread overwrites it and the window polls it, so snapshots cannot queue up."""
+    waiting: Sequence[tuple[Run, Schedule | None]] = ()
     stop: threading.Event = field(default_factory=threading.Event)
     plan: Plan | None = None
     next_plan_at: float = 0.0
@@ -66,6 +68,11 @@ class Searcher(QObject):
         return self._search is not None and self._search.stop.is_set()
 
     @property
+    def waiting(self) -> int:
+        """How many searches are to follow this one."""
+        return len(self._search.waiting) if self._search else 0
+
+    @property
     def seconds(self) -> float:
         """Of search so far. Snapshots come only with improvements, so it keeps its own clock."""
         search = self._search
@@ -76,11 +83,13 @@ class Searcher(QObject):
             self._worker = Worker()
             self._worker.warm_up()
 
-    def start(self, run: Run, initial: Schedule | None = None) -> None:
+    def start(self, *requests: tuple[Run, Schedule | None]) -> None:
+        """One after another, each a run and its starting plan. A stop or a fault ends all."""
         if self._search:
             return
+        (run, initial), *waiting = requests
         worker = self._worker = self._worker or Worker()
-        search = self._search = _Search(run)
+        search = self._search = _Search(run, waiting)
 
         def work() -> _Ending:
             error = None
@@ -153,6 +162,10 @@ class Searcher(QObject):
         self._timer.stop()
         if plan and search.is_shown:
             self._workspace.show_run(search.latest, plan)
+        if search.waiting and not error and not search.stop.is_set():
+            self.start(*search.waiting)
+            assert self._search is not None
+            self._search.is_shown = search.is_shown
         self.started_or_ended.emit()
         self.kept.emit()
         if error:

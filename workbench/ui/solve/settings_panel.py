@@ -87,6 +87,10 @@ class SettingsPanel(QFrame):
             if not keep_limits:
                 limit.clear()
 
+    def show_limits(self) -> None:
+        self.unfold.setChecked(True)
+        self._fold()
+
     def show_mix(self, shown: bool) -> None:
         self._mix.setVisible(shown)
 

@@ -46,6 +46,8 @@ class StatusLine(QStatusBar):
             state = "Stopping…"
         else:
             state = progress_text(run, searcher.seconds if searcher.run else run.seconds)
+        if searcher.waiting and not searcher.stopping:
+            state = f"{state} · {searcher.waiting} more to come"
         if run and not is_current:
             state = f"{shop_title(run.shop, run.source)} · {state}"
         self.state.setText(activity or state)

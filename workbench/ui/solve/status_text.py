@@ -1,8 +1,12 @@
 """What the status line says of a run."""
 
+from collections.abc import Iterator
+
 from workbench.model.clock import Clock
+from workbench.model.kpis import kpi_text
 from workbench.model.objective import objective_label, value_text
 from workbench.model.run import Run
+from workbench.ui.words import SHORT_KPIS, counted, limits_text
 
 _ENDINGS = {
     "finished": "Finished",
@@ -29,6 +33,8 @@ def result_text(run: Run, best_known: float | None = None) -> str:
     if run.value is None:
         return ""
     objective, clock = run.objective, Clock(run.shop)
+    if run.front:
+        return " · ".join([counted(len(run.front), "plan"), *_ranges(run, clock)])
     name = objective_label(objective) if objective.sole_kpi else "Weighted sum"
     parts = [f"{name} {value_text(objective, run.value, clock)}"]
     if objective.excess(run.kpis):
@@ -38,9 +44,17 @@ def result_text(run: Run, best_known: float | None = None) -> str:
     elif run.bound and run.gap is not None:
         # A bound of 0 says nothing: its gap is always 100%.
         parts.append(f"gap {run.gap:.1%} to the bound of {value_text(objective, run.bound, clock)}")
+    parts += limits_text(objective.limits, clock)
     if best_known:
         above = run.kpis["makespan"] / best_known - 1
         relation = f"{abs(above):.1%} {'above' if above > 0 else 'below'}" if above else "equals"
         subject = "" if objective.sole_kpi == "makespan" else "makespan "
         parts.append(f"{subject}{relation} the best known, {best_known:,.0f}")
     return " · ".join(parts)
+
+
+def _ranges(run: Run, clock: Clock) -> Iterator[str]:
+    for kpi in run.objective.weights:
+        values = [plan.kpis[kpi] for plan in run.front]
+        ends = dict.fromkeys(kpi_text(kpi, end, clock) for end in (min(values), max(values)))
+        yield f"{SHORT_KPIS[kpi].lower()} {' to '.join(ends)}"

@@ -1,7 +1,9 @@
 """Reads the times and limits that a user types."""
 
+import math
 import re
 
+from workbench.model.clock import Clock
 from workbench.model.errors import InputError
 from workbench.model.kpis import KPI_LABELS
 from workbench.ui.words import TIME_KPIS
@@ -28,12 +30,20 @@ def limit_from(kpi: str, text: str, hours_per_tick: float | None) -> float:
         if (seconds := _duration(text, bare=3600)) is not None:
             return round(seconds / 3600 / hours_per_tick, 6)
         example = "40 h or 90 min"
-    elif re.fullmatch(_NUMBER, text.strip()):
+    elif re.fullmatch(f"-?{_NUMBER}" if kpi == "cost" else _NUMBER, text.strip()):
         return float(text.replace(",", "."))
     else:
         example = "1500 or 12.5"
     problem = f'"{text}" cannot be used. Write it like {example}, or leave it empty.'
     raise InputError(problem, f"The limit on {KPI_LABELS[kpi].lower()}")
+
+
+def limit_text(kpi: str, value: float, clock: Clock) -> str:
+    """What `limit_from` reads. Rounded up, so that a plan with that very figure is within it."""
+    if kpi in TIME_KPIS and clock.seconds_per_tick:
+        step = min(clock.seconds_per_tick, 60) / clock.seconds_per_tick
+        return clock.length(math.ceil(round(value / step, 6)) * step).replace(",", "")
+    return f"{math.ceil(round(value * 100, 6)) / 100:.2f}".removesuffix(".00")
 
 
 def _duration(text: str, bare: float) -> float | None:

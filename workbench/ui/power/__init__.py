@@ -1,0 +1,1 @@
+"""Power over time, and energy by machine."""
