@@ -79,7 +79,7 @@ class Oracle:
         return free, ticks if row["start"] >= self.now else 0, ticks + done
 
     def row_at(self, key, mode, start, placed):
-        """The operation at that start, after all placed on its machine. None if that breaks a rule."""
+        """It at that start, behind all placed on its machine. None if that breaks a rule."""
         operation = self.operations[key]
         pin, ready = operation.get("pin", {}), self.ready(key, placed)
         row = {"job": key[0], "operation": key[1], "machine": mode["machine"], "start": start}
@@ -107,7 +107,9 @@ class Oracle:
         """The KPIs of a plan that lists each operation once, or None if it breaks a rule."""
         placed, left = {}, sorted(rows, key=lambda row: row["start"])
         while left:
-            row = next(r for r in left if self.ready((r["job"], r["operation"]), placed) is not None)
+            row = next(
+                r for r in left if self.ready((r["job"], r["operation"]), placed) is not None
+            )
             key, mode = (row["job"], row["operation"]), self.mode_of(row)
             if mode is None or self.row_at(key, mode, row["start"], placed) != row:
                 return None
@@ -146,11 +148,14 @@ class Oracle:
         }
 
     def next_rows(self, placed, end_by=None):
-        """Each way to place one more operation: as early as it can, or with `end_by` at any time."""
+        """Each way to place one more: as early as it can, or with `end_by` at any time."""
         for key, operation in self.operations.items():
             ready = None if key in placed else self.ready(key, placed)
             for mode in operation["modes"] if ready is not None else []:
-                for start in range(max(ready, 0), end_by + 1 if end_by is not None else max(ready, self.now) + PATIENCE):
+                for start in range(
+                    max(ready, 0),
+                    end_by + 1 if end_by is not None else max(ready, self.now) + PATIENCE,
+                ):
                     row = self.row_at(key, mode, start, placed)
                     if row and (end_by is None or row["end"] <= end_by):
                         yield key, row
@@ -170,7 +175,11 @@ class Oracle:
         """The KPIs of every plan without needless waiting, or with `end_by` of every plan."""
         layer = [{}]
         for _ in self.operations:
-            grown = ({**placed, key: row} for placed in layer for key, row in self.next_rows(placed, end_by))
+            grown = (
+                {**placed, key: row}
+                for placed in layer
+                for key, row in self.next_rows(placed, end_by)
+            )
             distinct = {frozenset(tuple(row.values()) for row in p.values()): p for p in grown}
             layer = list(distinct.values())
         return [self._kpis(placed) for placed in layer]

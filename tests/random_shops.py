@@ -1,4 +1,4 @@
-"""Small random shops with every feature, in hours, so that a week is short enough to walk through."""
+"""Small random shops with every feature, in hours, so that a week is few ticks."""
 
 import random
 
@@ -79,7 +79,10 @@ def _sometimes(rng, target, chance, **values):
 
 def _window(rng):
     opens = rng.randrange(24)
-    window = {"from": f"{opens:02}:00", "to": f"{(opens + rng.choice([3, 5, 8, 16, 24])) % 24:02}:00"}
+    window = {
+        "from": f"{opens:02}:00",
+        "to": f"{(opens + rng.choice([3, 5, 8, 16, 24])) % 24:02}:00",
+    }
     _sometimes(rng, window, 0.5, days=rng.sample(DAYS, rng.randint(3, 6)))
     return window
 

@@ -24,6 +24,7 @@ class Anneal(Solver):
     summary = "Simulated annealing along critical paths, for any shop and objective."
     parameters = AnnealParameters
     features = frozenset(FEATURES)
+    makes_fronts = True
 
     def strength(self, shop: Shop, objective: Objective) -> float:
         return 50

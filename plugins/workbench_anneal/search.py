@@ -5,15 +5,16 @@ from itertools import product
 
 from workbench import Search
 from workbench.engine.annealing.annealer import Annealer
+from workbench.engine.annealing.front import FrontAnnealer
 from workbench.engine.crew import Crew
 from workbench.engine.flatten import flatten, solution_of
 from workbench.engine.rules import Dispatcher
 from workbench.engine.sample import sample_crew
 
-_STARTS = [
-    *((name,) for name in ("fifo", "atcs", "mwkr", "edd", "spt", "simset")),
-    *product(["atcs"], (1, 4, 16, 64), (0.25, 1, 4)),
-]
+_RULES = ("fifo", "atcs", "mwkr", "edd", "spt", "simset")
+_STARTS = [*product(_RULES, [2.0], [1.0]), *product(["atcs"], (1.0, 4.0, 16.0, 64.0), (0.25, 4.0))]
+"""A rule, with k1 and k2 if it is ATCS."""
+
 _SHARE_FOR_STARTS = 0.05
 
 
@@ -29,7 +30,8 @@ def solve(search: Search) -> None:
 
 
 def _search(crew: Crew, heat: float) -> None:
-    annealer, dispatcher, task = Annealer(crew, heat), Dispatcher(crew.flat), crew.task
+    dispatcher, task = Dispatcher(crew.flat), crew.task
+    annealer = (FrontAnnealer if task.objective.trade_off else Annealer)(crew, heat)
     if task.initial:
         annealer.offer(solution_of(task.shop, crew.flat, task.initial))
     began = crew.progress

@@ -1,11 +1,12 @@
-"""`tabu`: the search for the least makespan, on shops whose machines always work."""
+"""`tabu`: the search for makespan and energy, on shops whose machines always work."""
 
 from collections.abc import Callable
 
 from pydantic import Field
 
 from workbench import Parameters, Search, Shop, Solver, hookimpl
-from workbench.model.objective import Objective
+from workbench.model.objective import Objective, waiting_pays
+from workbench.model.shop import operations_of
 
 
 class TabuParameters(Parameters):
@@ -27,9 +28,10 @@ class TabuParameters(Parameters):
 
 class Tabu(Solver):
     name = "tabu"
-    summary = "Tabu search with path relinking, for the least makespan without shifts."
+    summary = "Tabu search for makespan, and energy against it, where machines always work."
     parameters = TabuParameters
-    objectives = frozenset({"makespan"})
+    objectives = frozenset({"makespan", "energy"})
+    makes_fronts = True
     features = frozenset(
         {"alternatives", "releases", "lags", "machine_pins", "now", "machine_ready"}
     )
@@ -37,10 +39,20 @@ class Tabu(Solver):
     def strength(self, shop: Shop, objective: Objective) -> float:
         return 70
 
+    def objection(self, shop: Shop, objective: Objective) -> str | None:
+        if "energy" not in {*objective.weights, *objective.limits}:
+            return None
+        if waiting_pays(shop, objective):
+            return "tabu cannot save the idling of machines that are switched on by span."
+        for _, operation in operations_of(shop):
+            if len({mode.duration > 0 for mode in operation.allowed_modes}) > 1:
+                return "tabu cannot weigh the energy of operations that may take no time."
+        return None
+
     def prepare(self, shop: Shop, objective: Objective) -> None:
         from workbench_tabu import search
 
-        search.prepare()
+        search.prepare(with_ties=any(job.due is not None for job in shop.jobs))
 
     def solve(self, search: Search) -> None:
         from workbench_tabu.search import solve

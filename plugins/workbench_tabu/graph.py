@@ -4,10 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
-from workbench.engine.arrays import FlatShop, Solution
+from workbench.engine.archive import Archive
+from workbench.engine.arrays import NEVER, FlatShop, Solution
 from workbench.engine.chance import new_stream
 from workbench.engine.flatten import owners_of_modes
 from workbench.engine.jit import Array
+from workbench.engine.precedence import least_durations
 
 NODE = np.dtype(
     [
@@ -29,15 +31,31 @@ the machine is free; and last a blank, which stands for no neighbour."""
 
 COUNTERS = np.dtype(
     [
-        (name, "i8")
-        for name in ("iteration", "makespan", "work", "best_makespan", "best_work", "tenure", "spread")
+        ("iteration", "i8"),
+        ("makespan", "i8"),
+        ("cost", "f8"),  # of the modes in use
+        ("best_makespan", "i8"),
+        ("best_cost", "f8"),
+        # Settings of the walk.
+        ("ticks_per_cost", "f8"),  # the rate at which a move's cost counts against its estimate
+        ("tenure", "i8"),
+        # For walks that save energy under a cap on the makespan.
+        ("cap", "i8"),
+        ("temperature", "f8"),
+        ("patience", "i8"),  # steps for getting back under the cap
+        ("give_up_at", "i8"),
+        ("anchor_cost", "f8"),  # infinite until the cap has been met
+        ("anchor_makespan", "i8"),
+        ("ceiling", "f8"),  # on the cost of the attempt in hand
     ]
 )
 
-MOVE = np.dtype(
-    [("score", "f8"), ("ties", "i8"), ("op", "i8"), ("mode", "i8"), ("after", "i8")]
-)
-FREE, FORBIDDEN = 0, 1
+MOVE = np.dtype([("score", "f8"), ("ties", "i8"), ("op", "i8"), ("mode", "i8"), ("after", "i8")])
+FREE, FORBIDDEN = range(2)
+NOW, ANCHOR, TRIAL = range(3)
+
+_TENURE = 5
+"""The least number of steps for which a move may not be undone. Chance adds to it."""
 
 ARC_SLOTS = 2**14
 """Forbidden orders of two operations are hashed, as a table of all pairs would grow too fast."""
@@ -49,11 +67,18 @@ class Routes(NamedTuple):
     operations: Array
     modes: Array
     last_of_jobs: Array
+    costs: Array  # for each mode: its duration, or its energy
+    cost_per_tick: float  # of makespan
+    margins: Array  # for each machine, the least time before its first and after its last operation
 
 
 class Graph(NamedTuple):
     nodes: Array
     order: Array
+    anchor_nodes: Array  # the plan to go back to
+    anchor_order: Array
+    loads: Array  # of each machine, with its margin: NOW, in the ANCHOR, and on TRIAL
+    changes: Array  # scratch
     counters: Array
     path: Array
     heads: Array  # scratch
@@ -65,19 +90,39 @@ class Graph(NamedTuple):
     mode_forbidden_until: Array
     best: Solution
     stream: Array
-    tune: Array
+    archive: Archive
 
 
-def routes_of(flat: FlatShop) -> Routes:
+def routes_of(flat: FlatShop, costs: Array, cost_per_tick: float = 0) -> Routes:
     """An operation that can take no time always should, so it loses its other modes."""
     operations, instant = flat.operations.copy(), np.flatnonzero(flat.modes["duration"] == 0)
     owners = owners_of_modes(operations)[instant]
     operations["modes_from"][owners] = instant
     operations["modes_to"][owners] = operations["modes_from"][owners] + 1
-    return Routes(operations, flat.modes, flat.jobs["last"].copy())
+    return Routes(
+        operations,
+        flat.modes,
+        flat.jobs["last"].copy(),
+        costs.astype(float),
+        float(cost_per_tick),
+        _margins(flat),
+    )
 
 
-def new_graph(flat: FlatShop, generator: np.random.Generator) -> Graph:
+def _margins(flat: FlatShop) -> Array:
+    jobs, owners = flat.jobs[flat.operations["job"]], owners_of_modes(flat.operations)
+    done = np.append(0, np.cumsum(least_durations(flat)))
+    margins = np.zeros(len(flat.machines), np.int64)
+    for lengths in (done[:-1] - done[jobs["first"]], done[jobs["last"] + 1] - done[1:]):
+        least = np.full(len(margins), lengths.max())
+        np.minimum.at(least, flat.modes["machine"], lengths[owners])
+        margins += least
+    return margins
+
+
+def new_graph(
+    flat: FlatShop, generator: np.random.Generator, tenure: float, archive: Archive
+) -> Graph:
     operations, count = flat.operations, len(flat.operations)
     blank = count + len(flat.machines)
     nodes = np.zeros(blank + 1, NODE)
@@ -87,10 +132,16 @@ def new_graph(flat: FlatShop, generator: np.random.Generator) -> Graph:
     nodes["job_next"][inner], nodes["job_before"][inner + 1] = inner + 1, inner
     nodes["lag_after"][inner] = nodes["lag_before"][inner + 1] = operations["lag"][inner]
     nodes["end"][count:blank] = flat.machines["free"]
+    counters = np.zeros(3, COUNTERS)  # One is used; see `new_stream`.
+    counters["cap"], counters["tenure"] = NEVER, max(1, round(_TENURE * tenure))
     return Graph(
         nodes=nodes,
         order=np.zeros(count, np.uint32),
-        counters=np.zeros(3, COUNTERS),  # one is used; see `new_stream`
+        anchor_nodes=np.zeros_like(nodes),
+        anchor_order=np.zeros(count, np.uint32),
+        loads=np.zeros((3, len(flat.machines)), np.int64),
+        changes=np.zeros((8, 2), np.int64),
+        counters=counters,
         path=np.zeros(count, np.uint32),
         heads=np.zeros(count, np.int64),
         carried=np.zeros(count, np.uint32),
@@ -101,5 +152,5 @@ def new_graph(flat: FlatShop, generator: np.random.Generator) -> Graph:
         mode_forbidden_until=np.zeros(len(flat.modes), np.int64),
         best=Solution.empty(count),
         stream=new_stream(generator),
-        tune=np.zeros(16),
+        archive=archive,
     )

@@ -6,9 +6,10 @@ Within a block they are N7 (Zhang, Li, Guan and Rao 2007), estimated as by Balas
 
 import math
 
+from workbench.engine.arrays import NEVER
 from workbench.engine.chance import below
 from workbench.engine.jit import Array, helper, inlined
-from workbench_tabu.graph import ARC_SLOTS, FORBIDDEN, FREE, Graph, Routes
+from workbench_tabu.graph import ARC_SLOTS, FORBIDDEN, FREE, NOW, Graph, Routes
 from workbench_tabu.paths import job_head, job_tail, trace_critical_path
 
 _MOST_PER_BLOCK = 24
@@ -94,37 +95,50 @@ def _try_shift(graph: Graph, low: int, high: int, forward: bool) -> None:
         longest = max(longest, heads[index] + rest)
     if not forward:
         longest = max(longest, own_head + nodes[op].duration + max(rest, job_tail(nodes, op)))
-    _consider(graph, op, nodes[op].mode, path[high] if forward else early.before, longest, 0, until)
+    _consider(
+        graph, op, nodes[op].mode, path[high] if forward else early.before, longest, 0.0, until
+    )
 
 
 @inlined
 def _try_other_machines(routes: Routes, graph: Graph, op: int) -> None:
-    """Places between the last node that ends before it is ready and the first with a shorter tail.
+    nodes, counters = graph.nodes, graph.counters[0]
+    in_job = job_head(nodes, op) + job_tail(nodes, op)
+    for mode in range(routes.operations[op].modes_from, routes.operations[op].modes_to):
+        other, dearer = routes.modes[mode], routes.costs[mode] - routes.costs[nodes[op].mode]
+        extra = counters.ticks_per_cost * dearer
+        if mode == nodes[op].mode or in_job + other.duration + extra > graph.moves[FREE].score:
+            continue
+        overloads = graph.loads[NOW, other.machine] + other.duration > counters.cap
+        if counters.ceiling < math.inf and (overloads or counters.cost + dearer > counters.ceiling):
+            continue
+        after, longest = best_place(routes, graph, op, mode)
+        _consider(graph, op, mode, after, longest, extra, graph.mode_forbidden_until[mode])
 
-    None of them can close a cycle, and the best place on the machine is among them.
+
+@inlined
+def best_place(routes: Routes, graph: Graph, op: int, mode: int) -> tuple[int, int]:
+    """On another machine: the node to go behind, and the longest path through it there.
+
+    It lies between the last node that ends before the operation is ready and the first with a
+    shorter tail. No place in that range can close a cycle.
     """
     nodes, count = graph.nodes, len(graph.order)
     head, tail = job_head(nodes, op), job_tail(nodes, op)
-    for mode in range(routes.operations[op].modes_from, routes.operations[op].modes_to):
-        duration = routes.modes[mode].duration
-        extra = duration - nodes[op].duration
-        if mode == nodes[op].mode or head + duration + tail + graph.tune[0] * extra > graph.moves[FREE].score:
-            continue
-        machine, before = routes.modes[mode].machine, graph.fingers[mode]
-        ring = count + machine
-        if before < count and routes.modes[nodes[before].mode].machine != machine:
-            before = ring
-        graph.fingers[mode] = before = _last_ending_by(nodes, ring, before, head)
-        best, shortest = before, 2**62
-        while True:
-            following = nodes[before].next
-            longest = max(head, nodes[before].end) + duration + max(tail, nodes[following].rest)
-            if longest < shortest:
-                best, shortest = before, longest
-            if nodes[following].rest <= tail:
-                break
-            before = following
-        _consider(graph, op, mode, best, shortest, extra, graph.mode_forbidden_until[mode])
+    machine, before = routes.modes[mode].machine, graph.fingers[mode]
+    ring = count + machine
+    if before < count and routes.modes[nodes[before].mode].machine != machine:
+        before = ring
+    graph.fingers[mode] = before = _last_ending_by(nodes, ring, before, head)
+    best, shortest = before, 2**62
+    while True:
+        following = nodes[before].next
+        around = max(head, nodes[before].end) + max(tail, nodes[following].rest)
+        if around < shortest:
+            best, shortest = before, around
+        if nodes[following].rest <= tail:
+            return best, shortest + routes.modes[mode].duration
+        before = following
 
 
 @helper
@@ -138,12 +152,14 @@ def _last_ending_by(nodes: Array, ring: int, node: int, tick: int) -> int:
 
 @inlined
 def _consider(
-    graph: Graph, op: int, mode: int, after: int, longest: int, extra_work: int, until: int
+    graph: Graph, op: int, mode: int, after: int, longest: int, extra: float, until: int
 ) -> None:
     counters = graph.counters[0]
-    allowed = until <= counters.iteration or longest < counters.best_makespan - graph.tune[1] * (mode != graph.nodes[op].mode)
+    # A record overrules the tabu, but under a cap it may not be bought back with energy.
+    record = longest < counters.best_makespan and (extra <= 0 or counters.cap == NEVER)
+    allowed = until <= counters.iteration or record
     move = graph.moves[FREE if allowed else FORBIDDEN]
-    score = longest + graph.tune[0] * extra_work if allowed else 0.0
+    score = longest + extra if allowed else 0.0
     if score > move.score:
         return
     move.ties = move.ties + 1 if score == move.score else 1

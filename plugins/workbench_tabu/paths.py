@@ -90,7 +90,9 @@ def _carry(
     for place in range(origin, goal + step, step):
         op = order[place]
         node = nodes[op]
-        by_job, by_machine = (node.job_before, node.before) if step > 0 else (node.job_next, node.next)
+        by_job, by_machine = (
+            (node.job_before, node.before) if step > 0 else (node.job_next, node.next)
+        )
         # Written to both lists and counted in one, as a branch here is hard to predict.
         taken = (place == origin) | is_carried[by_job] | is_carried[by_machine]
         is_carried[op] = taken

@@ -6,11 +6,10 @@ import numpy as np
 
 from workbench.engine.arrays import FlatShop, Solution
 from workbench.engine.jit import Array
-from workbench.engine.annealing.goals import T
 
 
 class Elite(NamedTuple):
-    quality: tuple[int, int]  # makespan, then total work
+    quality: tuple[int, float]  # makespan, then total work
     solution: Solution
     places: Array  # of each operation in its machine's queue
 
@@ -26,7 +25,9 @@ class Pool:
         self._flat, self._random = flat, generator
         self.members: list[Elite] = []
 
-    def add(self, solution: Solution, quality: tuple[int, int], size: int, spacing: float) -> None:
+    def add(
+        self, solution: Solution, quality: tuple[int, float], size: int, spacing: float
+    ) -> None:
         new = Elite(quality, solution, self._places(solution))
         # The newcomer wins ties, so that the pool drifts across plateaus.
         members = sorted([new, *self.members], key=lambda elite: elite.quality)
@@ -39,7 +40,7 @@ class Pool:
 
     def distance(self, one: Elite, other: Elite) -> float:
         same = one.solution.modes == other.solution.modes
-        return np.abs(one.places - other.places)[same].sum() + T["modedist"] * (len(same) - same.sum())
+        return np.abs(one.places - other.places)[same].sum() + 2 * (len(same) - same.sum())
 
     def mean_distance(self) -> float:
         first, *others = self.members
@@ -48,13 +49,14 @@ class Pool:
     def offspring(self) -> tuple[Array, Array]:
         """Modes and keys of a plan on the way from one member to another.
 
-        A blend of their start times keeps every order of two operations on which they agree.
+        A blend of their start times mostly keeps the orders on which they agree. The blend
+        differs a little from job to job, so that two members have many different offspring.
         """
         random, jobs = self._random, self._flat.operations["job"]
         picks = random.choice(len(self.members), 2, replace=len(self.members) < 2)
         one, other = (self.members[pick].solution for pick in picks)
-        share = random.uniform(T["lo"], 0.5)
-        shares = (share + T["jobnoise"] * random.uniform(-1, 1, len(self._flat.jobs))).clip(0, 1)[jobs]
+        share = random.uniform(0.3, 0.5)
+        shares = (share + random.uniform(-0.3, 0.3, len(self._flat.jobs))).clip(0, 1)[jobs]
         keys = (1 - shares) * (one.starts + one.ends) + shares * (other.starts + other.ends)
         return np.where(random.random(len(keys)) < shares, other.modes, one.modes), keys
 

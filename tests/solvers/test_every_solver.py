@@ -29,7 +29,11 @@ def task_for(solver, seed, **sizes):
         chosen, shop = installed().solvers[solver], Shop.from_dict(document)
         objectives = [o for o in objectives if not refusal(chosen, shop, objective_from(o))]
         assert "makespan" in objectives
-    return document, plan, "makespan" if solver == "tabu" else random.Random(seed).choice(objectives)
+    return (
+        document,
+        plan,
+        "makespan" if solver == "tabu" else random.Random(seed).choice(objectives),
+    )
 
 
 def rows_of(run):
@@ -84,7 +88,11 @@ def test_waiting_is_as_good_as_trying_every_start(seed, objective):
     end_by = max(row["end"] for row in plan) + 5
     assume(len(plan) <= 3 and end_by <= 30)
     run = workbench.solve(
-        Shop.from_dict(document), objective, limits={"makespan": end_by}, iterations=30_000, workers=1
+        Shop.from_dict(document),
+        objective,
+        limits={"makespan": end_by},
+        iterations=30_000,
+        workers=1,
     )
     best = least(run.objective, Oracle(document).all_figures(end_by))
     assert run.value == pytest.approx(best[1], abs=1e-9)
@@ -109,9 +117,14 @@ def test_a_shop_is_called_infeasible_only_if_it_is(seed):
     for job in document["jobs"]:
         if rng.random() < 0.6:
             operation = rng.choice(job["operations"])
-            operation["pin"] = {"machine": operation["modes"][0]["machine"], "start": rng.randint(0, 20)}
+            operation["pin"] = {
+                "machine": operation["modes"][0]["machine"],
+                "start": rng.randint(0, 20),
+            }
     try:
-        solved = bool(workbench.solve(Shop.from_dict(document), iterations=5000, workers=1).schedule)
+        solved = bool(
+            workbench.solve(Shop.from_dict(document), iterations=5000, workers=1).schedule
+        )
     except InfeasibleError:
         solved = False
     assert solved == bool(Oracle(document).all_figures())
@@ -122,7 +135,9 @@ def test_the_same_seed_and_iterations_give_the_same_plan(solver):
     shop = taillard_shop(12, 8, 1, 2)
 
     def plan(seed):
-        return workbench.solve(shop, solver=solver, iterations=20_000, seed=seed, workers=3).schedule
+        return workbench.solve(
+            shop, solver=solver, iterations=20_000, seed=seed, workers=3
+        ).schedule
 
     assert plan(1) == plan(1) != plan(2)
 

@@ -19,5 +19,7 @@ def test_published_optima_are_reached(shared, file, solver, objective, iteration
 
 
 def test_the_search_ends_by_itself_at_the_lower_bound(shared):
-    run = workbench.solve(workbench.read_shop(shared / "benchmarks/fjsp/mk03.fjs"), iterations=10**15)
+    run = workbench.solve(
+        workbench.read_shop(shared / "benchmarks/fjsp/mk03.fjs"), iterations=10**15
+    )
     assert (run.solver, run.value, run.gap, run.status) == ("tabu", 204, 0, "finished")

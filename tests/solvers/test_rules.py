@@ -14,7 +14,11 @@ ORDERS = [
 SHOP = Shop.from_dict(
     {
         "machines": [
-            {"id": "M", "state": {"ready": 10, "family": "x"}, "setups": {"x": {"y": 3}, "y": {"x": 3}}},
+            {
+                "id": "M",
+                "state": {"ready": 10, "family": "x"},
+                "setups": {"x": {"y": 3}, "y": {"x": 3}},
+            },
             {"id": "Next"},
         ],
         "jobs": [

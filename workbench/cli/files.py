@@ -13,7 +13,8 @@ from workbench.model.errors import InputError, bulleted
 def check(
     shop_file: options.ShopFile,
     schedule_file: Annotated[
-        Path, typer.Argument(metavar="SCHEDULE", help="A .json, .xlsx or .csv schedule.")
+        Path,
+        typer.Argument(metavar="SCHEDULE", help="A .json, .xlsx or .csv schedule, or a front."),
     ],
     format: options.ShopFormat = None,
     start: options.Start = None,
@@ -25,21 +26,27 @@ def check(
     It names each broken rule, and then exits with 1.
     """
     from workbench.cli.printing import print_json, print_kpis
-    from workbench.formats.schedules import read_schedule
+    from workbench.formats.schedules import read_front
     from workbench.model import checker
 
     shop, _ = options.open_shop(shop_file, format, start, mapping)
-    verdict = checker.check(shop, read_schedule(schedule_file, shop))
+    verdicts = [checker.check(shop, plan) for plan in read_front(schedule_file, shop)]
+    alone = len(verdicts) == 1
     if as_json:
-        print_json({"valid": verdict.valid, **asdict(verdict)})
-    elif verdict.valid:
-        typer.echo(f"{schedule_file} is valid: it keeps every rule.")
-        print_kpis(shop, verdict.kpis)
+        results = [{"valid": verdict.valid, **asdict(verdict)} for verdict in verdicts]
+        print_json(results[0] if alone else {"valid": all(verdicts), "schedules": results})
+    elif all(verdicts):
+        kept = "it keeps" if alone else f"its {len(verdicts)} plans keep"
+        typer.echo(f"{schedule_file} is valid: {kept} every rule.")
+        if alone:
+            print_kpis(shop, verdicts[0].kpis)
     else:
-        count = len(verdict.violations)
-        broken = "1 rule" if count == 1 else f"{count:,} rules"
-        typer.echo(bulleted(f"{schedule_file} breaks {broken}", verdict.violations))
-    raise typer.Exit(0 if verdict.valid else 1)
+        for number, verdict in enumerate(verdicts, 1):
+            if count := len(verdict.violations):
+                plan = schedule_file if alone else f"{schedule_file}, plan {number},"
+                broken = "1 rule" if count == 1 else f"{count:,} rules"
+                typer.echo(bulleted(f"{plan} breaks {broken}", verdict.violations))
+    raise typer.Exit(0 if all(verdicts) else 1)
 
 
 def convert(

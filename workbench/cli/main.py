@@ -3,6 +3,7 @@
 import io
 import multiprocessing
 import sys
+from collections.abc import Callable
 from difflib import get_close_matches
 from pathlib import Path
 from typing import Annotated
@@ -12,10 +13,11 @@ import typer
 from workbench.cli import files, generate, library, plugins, runs, solve, window
 from workbench.model.errors import InputError, WorkbenchError
 
-_COMMANDS = {
+_COMMANDS: dict[str, Callable[..., None]] = {
     "demo": window.demo,
     "open": window.open_window,
     "solve": solve.solve,
+    "front": solve.front,
     "check": files.check,
     "convert": files.convert,
     "template": files.template,

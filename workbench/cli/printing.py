@@ -8,6 +8,7 @@ import typer
 
 from workbench.formats.library import best_known
 from workbench.model.clock import Clock
+from workbench.model.comparison import step_text
 from workbench.model.kpis import KPI_LABELS, kpi_text
 from workbench.model.objective import objective_label, value_text
 from workbench.model.run import Run, shop_title
@@ -47,11 +48,25 @@ def print_run(run: Run) -> None:
     kept = f", kept as run {run.id}" if run.id else ""
     how = f"{run.solver} {run.status} after {run.seconds:.1f} s{kept}"
     typer.echo(f"{shop_title(run.shop, run.source)}: {how}")
+    if run.front:
+        _print_front(run)
+        return
     print_kpis(run.shop, run.kpis)
     value = value_text(run.objective, run.value, Clock(run.shop))
     typer.echo(f"{objective_label(run.objective)}: {value}{bound_text(run)}")
     if run.objective.sole_kpi == "makespan" and (record := best_known(run.source)):
         typer.echo(f"The best known is {record:,}: a gap of {run.value / record - 1:.2%}.")
+
+
+def _print_front(run: Run) -> None:
+    clock, names = Clock(run.shop), list(run.objective.weights)
+    rows = [["Plan", *(KPI_LABELS[name] for name in names), "Against the plan before"]]
+    for number, plan in enumerate(run.front, 1):
+        step = step_text(run.front[number - 2].kpis, plan.kpis, names, clock) if number > 1 else ""
+        rows.append(
+            [str(number), *(kpi_text(name, plan.kpis[name], clock) for name in names), step]
+        )
+    print_table(rows, "  ")
 
 
 def bound_text(run: Run) -> str:
@@ -64,8 +79,8 @@ def bound_text(run: Run) -> str:
 
 
 def run_document(run: Run) -> dict[str, Any]:
-    """A schedule file, with the run's record beside it."""
-    from workbench.formats.schedules import schedule_document
+    """A schedule or front file, with the run's record beside it."""
+    from workbench.formats.schedules import front_document, schedule_document
 
     assert run.schedule is not None
     fields = (
@@ -75,4 +90,5 @@ def run_document(run: Run) -> dict[str, Any]:
     record = {name: getattr(run, name) for name in fields}
     goal = {"objective": str(run.objective), "limits": run.objective.limits}
     record |= {**goal, "scales": run.objective.scales}
-    return {**schedule_document(run.schedule), "run": record}
+    document = front_document(run.front) if run.front else schedule_document(run.schedule)
+    return {**document, "run": record}

@@ -29,7 +29,10 @@ def watch(run: Run, worker: Worker, db: Path | None, initial: Schedule | None = 
     """Carries out the run and keeps it. Ctrl-C ends it with the best plan so far."""
     store, stop, display = RunStore(db), threading.Event(), _Display(run)
     console = Console(stderr=True)
-    with interrupt_sets(stop), Live(display, console=console, transient=True, redirect_stdout=False):
+    with (
+        interrupt_sets(stop),
+        Live(display, console=console, transient=True, redirect_stdout=False),
+    ):
         run = conduct(
             run, initial=initial, worker=worker, store=store, on_progress=display.update, stop=stop
         )
@@ -46,7 +49,9 @@ class _Display:
 
     def update(self, run: Run) -> None:
         if run.status == "compiling" != self._run.status:
-            notify("Compiling the solvers for this computer. It happens once, and takes about 20 s.")
+            notify(
+                "Compiling the solvers for this computer. It happens once, and takes about 20 s."
+            )
         for notice in run.notices[len(self._run.notices) :]:
             notify(notice)
         if run.status == "running" and self._began is None:
@@ -57,8 +62,12 @@ class _Display:
         run, elapsed = self._run, time.monotonic() - (self._began or time.monotonic())
         timed = self._began is not None and run.iterations is None
         words = f"{elapsed:.0f} s" if self._began else run.status
-        if run.value is not None:
-            words += f"  best {value_text(run.objective, run.value, Clock(run.shop))}{bound_text(run)}"
+        if run.front:
+            words += f"  {len(run.front)} plans"
+        elif run.value is not None:
+            words += (
+                f"  best {value_text(run.objective, run.value, Clock(run.shop))}{bound_text(run)}"
+            )
         line = Table.grid(padding=(0, 1))
         bar = ProgressBar(total=run.time_limit if timed else None, completed=elapsed, width=20)
         line.add_row(Text(run.solver), bar, Text(words))

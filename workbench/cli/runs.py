@@ -1,15 +1,16 @@
 """`workbench runs` and `workbench export`."""
 
-from dataclasses import asdict
+from dataclasses import asdict, replace
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated
 
 import typer
 
 from workbench.cli import options
+from workbench.model.errors import InputError
 
 if TYPE_CHECKING:
-    from workbench.runs.store import RunStore
+    from workbench.runs.store import RunStore, RunSummary
 
 app = typer.Typer()
 
@@ -46,11 +47,19 @@ def list_runs(
         rows = [
             (
                 *(run.id, f"{run.created.astimezone():%Y-%m-%d %H:%M}", run.shop_title, run.solver),
-                *(run.objective, f"{run.objective.value(run.kpis):.8g}", run.status, run.name),
+                *(run.objective, _outcome(run), run.status, run.name),
             )
             for run in runs
         ]
-        print_table([("Run", "Made", "Shop", "Solver", "Objective", "Value", "Status", "Name"), *rows])
+        print_table(
+            [("Run", "Made", "Shop", "Solver", "Objective", "Value", "Status", "Name"), *rows]
+        )
+
+
+def _outcome(run: "RunSummary") -> str:
+    return (
+        f"{len(run.front_kpis)} plans" if run.front_kpis else f"{run.objective.value(run.kpis):.8g}"
+    )
 
 
 @app.command()
@@ -92,13 +101,29 @@ def export(
     work_lists: Annotated[
         bool, typer.Option("--work-lists", help="For .pdf and .html: a page for each machine.")
     ] = False,
+    plan: Annotated[
+        int | None,
+        typer.Option(metavar="N", help="Of a front, only this plan, as `runs show` counts."),
+    ] = None,
+    against: Annotated[
+        int | None,
+        typer.Option(metavar="RUN", help="Compare the plan with this run's, in the report."),
+    ] = None,
     db: options.Db = None,
 ) -> None:
     """Write a kept run's schedule, report or Gantt chart."""
+    from workbench.model.comparison import plan_alone
     from workbench.reports import exporting
 
-    loaded = _store(context, db).load(run)
+    store = _store(context, db)
+    loaded = store.load(run)
     if loaded.source:
         options.refuse_overwriting(Path(loaded.source), file)
-    exporting.export(loaded, file, work_lists=work_lists)
+    if plan is not None:
+        if not 1 <= plan <= len(loaded.front):
+            problem = f"Run {run} has no plan {plan}. `workbench runs show {run}` lists its plans."
+            raise InputError(problem, "--plan")
+        loaded = plan_alone(replace(loaded, schedule=loaded.front[plan - 1]))
+    other = None if against is None else store.load(against)
+    exporting.export(loaded, file, work_lists=work_lists, against=other)
     typer.echo(f"Wrote {file}", err=True)

@@ -1,12 +1,51 @@
-"""`workbench solve`."""
+"""`workbench solve` and `workbench front`."""
 
 from pathlib import Path
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
 from workbench.cli import options
 from workbench.model.errors import InfeasibleError, InputError, WorkbenchError
+
+SolverName = Annotated[str, typer.Option(metavar="NAME", help="`workbench plugins` lists them.")]
+TimeLimit = Annotated[
+    float | None,
+    typer.Option(metavar="SECONDS", help="How long to search. Default: 10, unless --iterations."),
+]
+Limits = Annotated[
+    list[str] | None,
+    typer.Option(
+        metavar="KPI=VALUE",
+        help="A bound that the plan must keep: a number in the KPI's unit (ticks, for times), a "
+        "date for makespan, or +10% on the figure of --initial. Repeatable.",
+    ),
+]
+Outputs = Annotated[
+    list[Path] | None,
+    typer.Option(
+        metavar="FILE",
+        help="Write the result: .json, .csv, .xlsx, .pdf, .html, .svg or .png. Repeatable.",
+    ),
+]
+Initial = Annotated[
+    str | None, typer.Option(metavar="FILE|RUN", help="Start from this schedule, or this run's.")
+]
+Iterations = Annotated[
+    int | None,
+    typer.Option(
+        metavar="N", help="Steps per worker. The same seed and workers give the same plan."
+    ),
+]
+Seed = Annotated[int, typer.Option(metavar="N", help="For the random choices.")]
+Workers = Annotated[
+    int | None, typer.Option(metavar="N", help="Threads. Default: one for each core.")
+]
+Settings = Annotated[
+    list[str] | None,
+    typer.Option("--set", metavar="KEY=VALUE", help="A parameter of the solver. Repeatable."),
+]
+RunName = Annotated[str, typer.Option(metavar="TEXT", help="What to call the run.")]
 
 
 def solve(
@@ -19,43 +58,16 @@ def solve(
             "energy or cost; or a weighted sum, like makespan=0.5,energy=0.5.",
         ),
     ] = "makespan",
-    solver: Annotated[
-        str, typer.Option(metavar="NAME", help="`workbench plugins` lists them.")
-    ] = "auto",
-    time_limit: Annotated[
-        float | None,
-        typer.Option(metavar="SECONDS", help="How long to search. Default: 10, unless --iterations."),
-    ] = None,
-    limit: Annotated[
-        list[str] | None,
-        typer.Option(metavar="KPI=VALUE", help="A bound that the plan must keep. Repeatable."),
-    ] = None,
-    out: Annotated[
-        list[Path] | None,
-        typer.Option(
-            metavar="FILE",
-            help="Write the plan: .json, .csv, .xlsx, .pdf, .html, .svg or .png. Repeatable.",
-        ),
-    ] = None,
-    initial: Annotated[
-        str | None,
-        typer.Option(metavar="FILE|RUN", help="Start from this schedule, or from this run's."),
-    ] = None,
-    iterations: Annotated[
-        int | None,
-        typer.Option(
-            metavar="N", help="Steps for each worker. The same seed and workers then give the same plan."
-        ),
-    ] = None,
-    seed: Annotated[int, typer.Option(metavar="N", help="For the random choices.")] = 0,
-    workers: Annotated[
-        int | None, typer.Option(metavar="N", help="Threads. Default: one for each core.")
-    ] = None,
-    parameters: Annotated[
-        list[str] | None,
-        typer.Option("--set", metavar="KEY=VALUE", help="A parameter of the solver. Repeatable."),
-    ] = None,
-    name: Annotated[str, typer.Option(metavar="TEXT", help="What to call the run.")] = "",
+    solver: SolverName = "auto",
+    time_limit: TimeLimit = None,
+    limit: Limits = None,
+    out: Outputs = None,
+    initial: Initial = None,
+    iterations: Iterations = None,
+    seed: Seed = 0,
+    workers: Workers = None,
+    parameters: Settings = None,
+    name: RunName = "",
     format: options.ShopFormat = None,
     start: options.Start = None,
     mapping: options.MappingFile = None,
@@ -68,13 +80,64 @@ def solve(
 
     \b
       workbench solve machine-shop --objective tardiness --out plan.xlsx
-      workbench solve orders.xlsx --objective cost --limit late_jobs=0
+      workbench solve machine-shop --objective cost --initial 1 --limit tardiness=+10%
+      workbench solve orders.xlsx --objective energy --limit makespan=2027-01-08T16:00
       workbench solve mk01.fjs --solver atcs --set k1=4 --json
     """
+    _search(**locals())
+
+
+def front(
+    shop_file: options.ShopFile,
+    trade_off: Annotated[
+        str, typer.Option("--objectives", metavar="KPI,KPI", help="Two or three KPIs.")
+    ] = "makespan,energy",
+    solver: SolverName = "auto",
+    time_limit: TimeLimit = None,
+    limit: Limits = None,
+    out: Outputs = None,
+    initial: Initial = None,
+    iterations: Iterations = None,
+    seed: Seed = 0,
+    workers: Workers = None,
+    parameters: Settings = None,
+    name: RunName = "",
+    format: options.ShopFormat = None,
+    start: options.Start = None,
+    mapping: options.MappingFile = None,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Find the plans that trade one KPI against another.
+
+    No plan of such a front is beaten by another on every KPI. `export --plan` writes one of them.
+
+    \b
+      workbench front machine-shop --out front.pdf
+      workbench front machine-shop --objectives tardiness,cost
+    """
+    _search(**locals())
+
+
+def _search(
+    shop_file: Path,
+    limit: list[str] | None,
+    out: list[Path] | None,
+    initial: str | None,
+    parameters: list[str] | None,
+    format: str | None,
+    start: str | None,
+    mapping: Path | None,
+    db: Path | None,
+    as_json: bool,
+    **request: Any,
+) -> None:
+    """`request` is the options that `new_run` takes as they are."""
     from workbench.runs.worker import Worker
 
     # First of all, so that it loads numba while this process reads the shop.
     with Worker() as worker:
+        from workbench.cli.limits import limits_from
         from workbench.cli.printing import print_json, print_run, run_document
         from workbench.cli.progress import watch
         from workbench.formats.schedules import read_schedule
@@ -94,17 +157,11 @@ def solve(
             plan = read_schedule(initial, shop)
         run = new_run(
             shop,
-            objective,
-            solver=solver,
-            time_limit=time_limit,
-            iterations=iterations,
-            seed=seed,
-            workers=workers,
-            limits=options.key_values("--limit", limit),
+            limits=limits_from(options.key_values("--limit", limit), shop, plan),
             parameters=options.key_values("--set", parameters),
-            name=name,
             source=str(path.absolute()),
             parent=parent,
+            **request,
         )
         try:
             run = watch(run, worker, db, plan)

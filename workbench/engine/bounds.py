@@ -24,7 +24,9 @@ class _Need(NamedTuple):
 def lower_bounds(shop: Shop, earliest: dict[str, list[Span]]) -> dict[str, float]:
     """`earliest` is what `earliest_times` gives."""
     done = [(job, earliest[job.id][-1][1]) for job in shop.jobs]
-    late = [(job.weight, end - job.due) for job, end in done if job.due is not None and end > job.due]
+    late = [
+        (job.weight, end - job.due) for job, end in done if job.due is not None and end > job.due
+    ]
     working = working_times(shop)
     makespan = max([*(end for _, end in done), *_load_bounds(shop, earliest, working)])
     energy = _least_energy(shop, working, makespan)
@@ -58,7 +60,9 @@ def _load_bounds(
         yield _pool_finish(inside, [working[machine] for machine in pool])
 
 
-def _needs_by_pool(shop: Shop, earliest: dict[str, list[Span]]) -> dict[frozenset[str], list[_Need]]:
+def _needs_by_pool(
+    shop: Shop, earliest: dict[str, list[Span]]
+) -> dict[frozenset[str], list[_Need]]:
     needs = defaultdict(list)
     tail_of_part: dict[str, int] = {}
     for job in reversed(jobs_in_assembly_order(shop)):
@@ -68,7 +72,9 @@ def _needs_by_pool(shop: Shop, earliest: dict[str, list[Span]]) -> dict[frozense
             duration = min([mode.duration for mode in modes])
             tail = 0 if following is None else following + operation.lag
             if duration:
-                needs[frozenset([mode.machine for mode in modes])].append(_Need(head, duration, tail))
+                needs[frozenset([mode.machine for mode in modes])].append(
+                    _Need(head, duration, tail)
+                )
             following = tail + duration
         for part in job.after:
             tail_of_part[part] = max(tail_of_part.get(part, 0), following or 0)

@@ -104,7 +104,9 @@ def _hours_of(shop: Shop, machine: Machine) -> Hours:
     listed_to = max(regular_from + 4 * week, _WEEKS_LISTED * week)
     # Only weeks in which the shifts matter are listed: downtime may last for centuries.
     open_spans = zip(*_less(np.array([[0, listed_to]]), np.vstack([down, overtime])), strict=True)
-    weeks = np.unique(np.concatenate([np.arange(a // week - 1, b // week + 1) for a, b in open_spans]))
+    weeks = np.unique(
+        np.concatenate([np.arange(a // week - 1, b // week + 1) for a, b in open_spans])
+    )
     listed = (weeks[:, None, None] * week + shifts).reshape(-1, 2).clip(0, listed_to)
     begins, ends = _less(np.vstack([listed, overtime]), down)
     if len(begins) and ends[-1] == listed_to and begins[-1] <= regular_from:

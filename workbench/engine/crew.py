@@ -38,7 +38,7 @@ class Task(Protocol):
     @property
     def elapsed(self) -> float: ...
     def should_stop(self) -> bool: ...
-    def report(self, schedule: Schedule) -> None: ...
+    def report(self, *schedules: Schedule) -> None: ...
 
 
 class Crew:
@@ -107,12 +107,14 @@ class Crew:
             if self.task.elapsed >= self._next_report:
                 self.report(best())
 
-    def report(self, solution: Solution | None) -> None:
-        """Shows a plan, unless it is the one shown last. Large plans are then shown less often."""
-        if solution is None or (self._reported and all(map(np.array_equal, solution, self._reported))):
+    def report(self, *solutions: Solution | None) -> None:
+        """Shows plans, less the one shown last. Large plans are then shown less often."""
+        last = self._reported
+        new = [s for s in solutions if s and not (last and all(map(np.array_equal, s, last)))]
+        if not new:
             return
         began = self.task.elapsed
-        self._reported = solution.copy()
-        self.task.report(schedule_of(self.task.shop, self.flat, solution))
+        self._reported = new[-1].copy()
+        self.task.report(*(schedule_of(self.task.shop, self.flat, solution) for solution in new))
         spent = self.task.elapsed - began
         self._next_report = began + max(spent / _SHARE_FOR_REPORTS, _PAUSE_EVERY_SECONDS)

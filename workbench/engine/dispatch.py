@@ -130,7 +130,9 @@ def _run(flat: FlatShop, rule: Rule, floor: _Floor, solution: Solution) -> None:
 
 
 @helper
-def _fit(flat: FlatShop, mode: Record, op: int, ready: int, least_work: int) -> tuple[int, int, int]:
+def _fit(
+    flat: FlatShop, mode: Record, op: int, ready: int, least_work: int
+) -> tuple[int, int, int]:
     machine, pausable = flat.machines[mode.machine], flat.operations[op].pausable
     work, stretch = work_before(flat.calendars, machine, machine.first_stretch, ready)
     return place(flat.calendars, machine, stretch, mode, pausable, max(work, least_work))[:3]
@@ -188,7 +190,9 @@ def _arrive(flat: FlatShop, rule: Rule, floor: _Floor, solution: Solution, op: i
 
 
 @helper
-def _decide(flat: FlatShop, rule: Rule, floor: _Floor, solution: Solution, at: int, now: int) -> int:
+def _decide(
+    flat: FlatShop, rule: Rule, floor: _Floor, solution: Solution, at: int, now: int
+) -> int:
     """Returns the operation that the machine starts, or -1 if a reserved one comes first."""
     station = floor.stations[at]
     queue = floor.queues[station.queue_from :]

@@ -28,7 +28,9 @@ def flatten(shop: Shop) -> FlatShop:
     by_span = shop.idle_policy == "span"
     depth = {job.id: place for place, job in enumerate(jobs_in_assembly_order(shop))}
     order = np.argsort(np.array([depth[j.id] for j in shop.jobs])[operations["job"]], kind="stable")
-    return FlatShop(operations, modes, jobs, machines, links, order, setups.table, calendars, by_span)
+    return FlatShop(
+        operations, modes, jobs, machines, links, order, setups.table, calendars, by_span
+    )
 
 
 def schedule_of(shop: Shop, flat: FlatShop, solution: Solution) -> Schedule:
@@ -63,13 +65,20 @@ class _Setups:
     """Each machine's matrix covers only the families that it has changeovers for, from index 1."""
 
     def __init__(self, shop: Shop) -> None:
-        in_use = {job.family for job in shop.jobs} | {m.state.family for m in shop.machines if m.state}
+        in_use = {job.family for job in shop.jobs} | {
+            m.state.family for m in shop.machines if m.state
+        }
         self._indexes: list[dict[str | None, int]] = []
-        self._offsets, entries, size = [], {}, 0
+        entries: dict[int, int] = {}
+        self._offsets, size = [], 0
         for machine in shop.machines:
             index: dict[str | None, int] = {}
             pairs = [
-                (index.setdefault(old, len(index) + 1), index.setdefault(new, len(index) + 1), ticks)
+                (
+                    index.setdefault(old, len(index) + 1),
+                    index.setdefault(new, len(index) + 1),
+                    ticks,
+                )
                 for old, row in machine.setups.items()
                 for new, ticks in row.items()
                 if ticks and old in in_use and new in in_use
@@ -88,7 +97,9 @@ class _Setups:
         return self._offsets[machine] + column * (len(index) + 1), column
 
     def between(self, machine: int, old: str | None, new: str | None) -> int:
-        return self.table[self.row_and_column(machine, old)[0] + self.row_and_column(machine, new)[1]]
+        return self.table[
+            self.row_and_column(machine, old)[0] + self.row_and_column(machine, new)[1]
+        ]
 
 
 def _jobs(shop: Shop) -> Array:
@@ -128,7 +139,9 @@ def _operations_and_modes(shop: Shop, hours: list[Hours], setups: _Setups) -> tu
                     )
             release = max(job.release, shop.now) if pin is None else pin
             flags = (operation is job.operations[-1], operation.pausable, pin is not None, history)
-            operations.append((release, operation.lag, number, modes_from, len(modes), 0, 0, 0, *flags))
+            operations.append(
+                (release, operation.lag, number, modes_from, len(modes), 0, 0, 0, *flags)
+            )
     return np.array(operations, OPERATION), np.array(modes, MODE)
 
 

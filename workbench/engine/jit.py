@@ -14,6 +14,7 @@ from typing import Any, TypeVar
 
 import numba
 from numba.core import event, types
+from numba.core.types.misc import unliteral
 from numpy.typing import NDArray
 
 from workbench.folders import cache_folder
@@ -60,7 +61,7 @@ def _with_wide_integers(compiled: Any) -> Any:
     template_for = compiled.get_call_template
 
     def widened(arguments: tuple[Any, ...], keywords: dict[str, Any]) -> Any:
-        kinds = (types.int64 if isinstance(a, types.Integer) else types.unliteral(a) for a in arguments)
+        kinds = (types.int64 if isinstance(a, types.Integer) else unliteral(a) for a in arguments)
         return template_for(tuple(kinds), keywords)
 
     compiled.get_call_template = widened

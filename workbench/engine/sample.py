@@ -30,7 +30,7 @@ class _Task:
     def should_stop(self) -> bool:
         return False
 
-    def report(self, schedule: Schedule) -> None:
+    def report(self, *schedules: Schedule) -> None:
         pass
 
 

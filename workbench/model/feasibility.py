@@ -54,21 +54,32 @@ class _Walk:
         spans = []
         for mode in operation.allowed_modes:
             begin = max(ready, self._free[mode.machine]) if mode.duration else ready
-            if span := self.working[mode.machine].earliest(begin, mode.duration, operation.pausable):
+            if span := self.working[mode.machine].earliest(
+                begin, mode.duration, operation.pausable
+            ):
                 spans.append(span)
         if spans:
             self._add_length(max(end - start for start, end in spans) + operation.lag)
             return min(start for start, _ in spans), min(end for _, end in spans)
         needs = " or ".join(
-            f"{self.clock.length(mode.duration)} on {mode.machine}" for mode in operation.allowed_modes
+            f"{self.clock.length(mode.duration)} on {mode.machine}"
+            for mode in operation.allowed_modes
         )
         since = f"from {self.clock.when(ready)} on"
         if operation.pausable:
-            self._refuse(job, operation, f"needs {needs}, but {since} there is not that much "
-                         "working time. Add shifts or overtime.")
+            self._refuse(
+                job,
+                operation,
+                f"needs {needs}, but {since} there is not that much "
+                "working time. Add shifts or overtime.",
+            )
         else:
-            self._refuse(job, operation, f"must run unbroken for {needs}, but {since} no shift is "
-                         "that long. Let it pause, lengthen a shift, or add overtime.")
+            self._refuse(
+                job,
+                operation,
+                f"must run unbroken for {needs}, but {since} no shift is "
+                "that long. Let it pause, lengthen a shift, or add overtime.",
+            )
         return ready, ready
 
     def _at_pin(self, job: Job, operation: Operation, ready: int, start: int) -> Span:
@@ -90,8 +101,11 @@ class _Walk:
         elif self.shop.now <= start < self._free[mode.machine]:
             problem = f"{mode.machine} is not free before {when(self._free[mode.machine])}"
         if problem:
-            self._refuse(job, operation, f"is pinned to {when(start)}, but {problem}. "
-                         "Move or remove the pin.")
+            self._refuse(
+                job,
+                operation,
+                f"is pinned to {when(start)}, but {problem}. Move or remove the pin.",
+            )
         else:
             self._add_length(end - start + operation.lag)
             self._pinned[mode.machine].append(Step(job, operation, mode, start, end))

@@ -45,7 +45,7 @@ class Run:
     schedule: Schedule | None = None
     """The best plan so far. It has passed the checker."""
     front: tuple[Schedule, ...] = ()
-    """For a trade-off: the plans that no other beats, by its first KPI. `schedule` is one of them."""
+    """For a trade-off: the unbeaten plans, by its first KPI. `schedule` is one of them."""
     bound: float | None = None
     """No plan has a smaller value."""
     progress: tuple[tuple[float, float], ...] = ()

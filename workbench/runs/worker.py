@@ -63,7 +63,7 @@ class Worker:
         self._process.join()
         self._connection.close()
 
-    def __enter__(self) -> "Worker":
+    def __enter__(self) -> Worker:
         return self
 
     def __exit__(self, kind: object, error: object, traceback: TracebackType | None) -> None:

@@ -1,15 +1,12 @@
 """Finds the critical operations, and how much each one holds up."""
 
-from workbench.engine.annealing.guide import job_pressure
+from workbench.engine.annealing.guide import job_slope
 from workbench.engine.annealing.state import (
     ENERGY,
-    FLOW_TIME,
     MAKESPAN,
     NOBODY,
     NOW,
-    PRESSURE,
     SLOPES,
-    TARDINESS,
     VIOLATION,
     Chain,
     Goal,
@@ -32,11 +29,7 @@ def update_flows(flat: FlatShop, goal: Goal, chain: Chain) -> None:
             last_slope += slopes[ENERGY] * machine.idle_rate
     for job in flat.jobs:
         end = nodes[job.last].end
-        slope = slopes[FLOW_TIME] / len(flat.jobs)
-        slope += slopes[TARDINESS] * job.weight * (end > job.due)
-        slope += slopes[PRESSURE] * (
-            job_pressure(settings, job, end) - job_pressure(settings, job, end - 1)
-        )
+        slope = job_slope(settings, slopes, job, end)
         if end == makespan:
             slope, last_slope = slope + last_slope, 0.0
         if slope > 0:
@@ -50,11 +43,13 @@ def update_flows(flat: FlatShop, goal: Goal, chain: Chain) -> None:
         if node.cause != NOBODY:
             marks[node.cause].flow += mark.flow
             marks[node.cause].firm_flow += 0.0 if node.cushioned else mark.firm_flow
-    counters.critical, counters.staleness = found, 0
+    counters.critical = found
 
 
 @helper
-def _add_path(nodes: Array, marks: Array, critical: Array, found: int, op: int, slope: float) -> int:
+def _add_path(
+    nodes: Array, marks: Array, critical: Array, found: int, op: int, slope: float
+) -> int:
     """Lists the new part of the path that leads to `op`, each operation after its cause."""
     marks[op].flow += slope
     marks[op].firm_flow += slope

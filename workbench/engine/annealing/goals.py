@@ -1,8 +1,6 @@
 """Turns an objective into the goal that the kernels read, and adapts it as the search goes on."""
 
-import json
-import os
-from collections.abc import Mapping
+from collections.abc import Mapping, Sequence
 
 import numpy as np
 
@@ -21,22 +19,30 @@ from workbench.engine.annealing.state import (
     VIOLATION,
     Goal,
 )
-from workbench.engine.arrays import FlatShop
+from workbench.engine.arrays import NEVER, FlatShop
 from workbench.engine.flatten import least_per_operation
 from workbench.engine.jit import Array
 from workbench.model.kpis import KPI_NAMES
-from workbench.model.objective import TIE_BREAKERS, Objective
+from workbench.model.objective import Objective
 
-T = dict(gain=1.0, loss=1.0, reach=1.0, wide=0.3, tight=0.5, remode=0.3, stale=2.0, crit=0.7, patient=0.02,
-  step=30, reassign=20, exchange=20, run=5, order=5, swap=10, hot=0.5, cold=0.02, target=1.0, over=0.5, rounds=200, sync=10, latew=1.0, cycles=[0.03,0.12,0.85], hotexp=0.0)
-T.update(json.loads(os.environ.get("TUNE", "{}")))
+_CRITICAL_SHARE = 0.9
+"""Of the moves start from a critical operation, where the aim is all about time."""
 
+_PRESSURE = 0.5
+"""On each order near the end of the plan, as a share of the pull on the makespan."""
+
+_MOST_CAPS = 2
+"""One for each tie-breaker, or for each other KPI of a front."""
+
+_FIRST_SEVERITY = 2.0
 _UNBREAKABLE = 1e9
 """The penalty for a typical step past a cap that must hold, in typical steps of the aim."""
 
 
 def figure_vector(by_kpi: Mapping[str, float]) -> Array:
-    return np.array([by_kpi.get(name, 0.0) for name in KPI_NAMES] + [0.0] * (FIGURES - len(KPI_NAMES)))
+    return np.array(
+        [by_kpi.get(name, 0.0) for name in KPI_NAMES] + [0.0] * (FIGURES - len(KPI_NAMES))
+    )
 
 
 class Steering:
@@ -45,7 +51,7 @@ class Steering:
     def __init__(self, flat: FlatShop, objective: Objective, waits: bool) -> None:
         self._steps, self._flat = _typical_steps(flat), flat
         named = {*objective.weights, *objective.limits}
-        rows = len(objective.limits) + len(TIE_BREAKERS)
+        rows = len(objective.limits) + _MOST_CAPS
         self.goal = goal = Goal(
             settings=np.zeros(1, SETTINGS),
             factors=np.zeros(FIGURES),
@@ -53,37 +59,43 @@ class Steering:
             caps=np.zeros(rows),
             penalties=np.zeros(rows),
             value_factors=figure_vector(objective.factors),
+            axes=np.array(
+                [KPI_NAMES.index(k) for k in objective.weights if objective.trade_off], np.int64
+            ),
             move_shares=_move_shares(flat, waits),
-            tune=np.zeros(80),
         )
-        goal.tune[:9] = [T[k] for k in "gain loss reach wide tight remode stale crit patient".split()]
         self._settings = settings = goal.settings[0]
         settings["typical_duration"] = self._steps[MAKESPAN]
-        settings["limit_count"] = settings["row_count"] = len(objective.limits)
+        settings["limit_count"] = len(objective.limits)
         settings["counts_energy"] = bool(named & {"energy", "cost"})
         settings["counts_cost"] = "cost" in named
+        settings["job_share"] = 1 / len(flat.jobs)
         settings["waits"] = waits
         for row, (name, most) in enumerate(objective.limits.items()):
             goal.rows[row] = figure_vector({name: 1 / max(abs(most), 1)})
             goal.caps[row] = most / max(abs(most), 1)
-        self._makespan_limit = objective.limits.get("makespan", np.inf)
-        self._severity = np.full(rows, _UNBREAKABLE)
-        self._severity[: len(objective.limits)] = 2.0
+        self._severity = np.full(rows, _FIRST_SEVERITY)
         self._pin_severity = 10.0
         self.aim_at(goal.value_factors)
 
-    def aim_at(self, aim: Array) -> None:
-        self.aim = aim
-        self.typical_step = float(np.abs(aim) @ self._steps) or 1.0
-        self.goal.factors[:] = aim
-        self.goal.factors[PRESSURE] = 1
-        self._apply_severities()
+    def aim_at(
+        self, aim: Array, caps: Sequence[tuple[Array, float]] = (), firm: bool = True
+    ) -> None:
+        """Lowers aim · figures, with each row · figures of `caps` at most its value.
 
-    def hold_aim_at(self, value: float) -> None:
-        """From now on the present aim may not rise above this."""
-        row = self._settings["row_count"]
-        self.goal.rows[row], self.goal.caps[row] = self.aim, value + 1e-11 * abs(value)
-        self._settings["row_count"] += 1
+        A firm cap is never passed. The others give way like the user's limits.
+        """
+        goal, limits = self.goal, self._settings["limit_count"]
+        self._aim = aim
+        self._typical_step = float(np.abs(aim) @ self._steps) or 1.0
+        goal.factors[:] = aim
+        goal.factors[PRESSURE] = 1
+        for index, (row, most) in enumerate(caps, limits):
+            goal.rows[index], goal.caps[index] = row, most + 1e-11 * abs(most)
+        self._severity[limits:] = _UNBREAKABLE if firm else _FIRST_SEVERITY
+        self._settings["row_count"] = limits + len(caps)
+        self._soft = slice(limits if firm else limits + len(caps))
+        self._apply_severities()
 
     def value_of(self, figures: Array) -> float:
         goal, rows = self.goal, self._settings["row_count"]
@@ -92,32 +104,42 @@ class Steering:
 
     def adapt(self, figures: Array, heat: float) -> None:
         """`figures` are the leading chain's. Chains must be loaded again afterwards."""
-        goal, limits = self.goal, self._settings["limit_count"]
-        past = goal.rows[:limits] @ figures > goal.caps[:limits] + 1e-10
-        self._severity[:limits] = (self._severity[:limits] * np.where(past, 1.5, 0.9)).clip(0.1, 1e6)
+        goal, settings, soft = self.goal, self._settings, self._soft
+        past = goal.rows[soft] @ figures > goal.caps[soft] + 1e-10
+        self._severity[soft] = (self._severity[soft] * np.where(past, 1.5, 0.9)).clip(0.1, 1e6)
         change = 1.5 if figures[VIOLATION] else 0.9
         self._pin_severity = float(np.clip(self._pin_severity * change, 1, 1e9))
         self._apply_severities()
 
-        pulls = self.aim + goal.penalties[:limits] @ goal.rows[:limits]
-        wants_early_end = self.aim[MAKESPAN]
+        settings["temperature"] = heat * self._typical_step
+        # The forecast does not see what later operations save in idling or in price.
+        blind = settings["waits"] or settings["counts_cost"]
+        settings["patience"] = 3 * self._typical_step * blind
+        # Only these KPIs hang on critical paths. Any operation may lower the others.
+        by_time = self._aim[:SETUP_TIME] @ self._steps[:SETUP_TIME] / self._typical_step
+        settings["critical_share"] = _CRITICAL_SHARE * max(by_time, 0.5 if past.any() else 0.2)
+        pulls = self._aim + goal.penalties[soft] @ goal.rows[soft]
+        settings["lateness_weight"] = pulls[LATE_JOBS]
+        self._press_for_early_end(figures[MAKESPAN], pulls[MAKESPAN])
+
+    def _press_for_early_end(self, makespan: float, pull: float) -> None:
+        rows, caps = self.goal.rows[self._soft, MAKESPAN], self.goal.caps[self._soft]
+        target, margin = min(caps[rows > 0] / rows[rows > 0], default=np.inf), self._steps[MAKESPAN]
+        gain = self._aim[MAKESPAN]
         if not self._flat.idles_by_span:
             price = max(self._flat.calendars.tariff["price"][:-1].mean(), 0)
             idling = self._flat.machines["idle_rate"].sum()
-            wants_early_end += (self.aim[ENERGY] + self.aim[COST] * price) * idling
-        self._settings["temperature"] = heat * self.typical_step
-        self._settings["lateness_weight"] = T["latew"] * pulls[LATE_JOBS]
-        if wants_early_end:
-            self._settings["target"] = figures[MAKESPAN] - T["target"] * self._steps[MAKESPAN]
-            self._settings["overshoot_slope"] = T["over"] * wants_early_end
-        else:
-            self._settings["target"] = min(self._makespan_limit, 2.0**62)
-            self._settings["overshoot_slope"] = T["over"] * pulls[MAKESPAN]
+            gain += (self._aim[ENERGY] + self._aim[COST] * price) * idling
+        if gain and makespan + margin < target:
+            target, pull = makespan - margin, gain
+        self._settings["target"] = min(target, NEVER)
+        self._settings["overshoot_slope"] = _PRESSURE * pull
 
     def _apply_severities(self) -> None:
-        row_steps = np.abs(self.goal.rows) @ self._steps
-        self.goal.penalties[:] = self._severity * self.typical_step / np.where(row_steps, row_steps, 1)
-        self.goal.factors[VIOLATION] = self._pin_severity * self.typical_step / self._steps[MAKESPAN]
+        goal, step = self.goal, self._typical_step
+        row_steps = np.abs(goal.rows) @ self._steps
+        goal.penalties[:] = self._severity * step / np.where(row_steps, row_steps, 1)
+        goal.factors[VIOLATION] = self._pin_severity * step / self._steps[MAKESPAN]
 
 
 def _typical_steps(flat: FlatShop) -> Array:
@@ -140,12 +162,12 @@ def _typical_steps(flat: FlatShop) -> Array:
 def _move_shares(flat: FlatShop, waits: bool) -> Array:
     flexible = len(flat.modes) > len(flat.operations)
     shares = np.zeros(moves.KINDS)
-    shares[moves.STEP] = T["step"]
-    shares[moves.REASSIGN] = T["reassign"] if flexible else 5
-    shares[moves.EXCHANGE] = T["exchange"] if flexible else 0
-    shares[moves.MOVE_RUN] = T["run"] if flat.setups.any() else 0
-    shares[moves.MOVE_ORDER] = T["order"]
-    shares[moves.SWAP_ORDERS] = T["swap"]
+    shares[moves.STEP] = 30
+    shares[moves.REASSIGN] = 20 if flexible else 5
+    shares[moves.EXCHANGE] = 20 if flexible else 0
+    shares[moves.MOVE_RUN] = 3 if flat.setups.any() else 0
+    shares[moves.MOVE_ORDER] = 5
+    shares[moves.SWAP_ORDERS] = 6
     shares[moves.WAIT] = 40 if waits else 0
     cumulative = np.cumsum(shares)
     return cumulative / cumulative[-1]

@@ -2,8 +2,10 @@
 
 from workbench.engine.annealing.state import (
     FIGURES,
+    FLOW_TIME,
     MAKESPAN,
     NOW,
+    PRESSURE,
     RANKS,
     SLOPES,
     TARDINESS,
@@ -11,6 +13,7 @@ from workbench.engine.annealing.state import (
     Chain,
     Goal,
 )
+from workbench.engine.archive import claim_slot
 from workbench.engine.jit import Array, Record, helper, inlined
 
 _ROUNDING = 1e-10
@@ -59,15 +62,34 @@ def job_pressure(settings: Record, job: Record, end: int) -> float:
     return pressure
 
 
+@helper
+def job_slope(settings: Record, slopes: Array, job: Record, end: int) -> float:
+    """What the last tick before that end costs, makespan aside."""
+    pressure = job_pressure(settings, job, end) - job_pressure(settings, job, end - 1)
+    tardiness = job.weight * (end > job.due)
+    return (
+        slopes[PRESSURE] * pressure
+        + slopes[TARDINESS] * tardiness
+        + slopes[FLOW_TIME] * settings.job_share
+    )
+
+
+@inlined
+def excess_of(goal: Goal, figures: Array) -> float:
+    """Over the user's limits."""
+    total = 0.0
+    for row in range(goal.settings[0].limit_count):
+        excess = _dot(goal.rows[row], figures) - goal.caps[row]
+        if excess > _ROUNDING:
+            total += excess
+    return total
+
+
 @inlined
 def beats_best(goal: Goal, chain: Chain) -> bool:
     """If so, its rank is now the best's."""
     figures, rank, best = chain.figures[NOW], chain.ranks[1], chain.ranks[0]
-    rank[0], rank[1] = figures[VIOLATION], 0.0
-    for row in range(goal.settings[0].limit_count):
-        excess = _dot(goal.rows[row], figures) - goal.caps[row]
-        if excess > _ROUNDING:
-            rank[1] += excess
+    rank[0], rank[1] = figures[VIOLATION], excess_of(goal, figures)
     rank[2] = _dot(goal.value_factors, figures)
     rank[3], rank[4] = figures[TARDINESS], figures[MAKESPAN]
     for level in range(RANKS):
@@ -78,3 +100,18 @@ def beats_best(goal: Goal, chain: Chain) -> bool:
                 best[lower] = rank[lower]
             return True
     return False
+
+
+@inlined
+def catch_if_unbeaten(goal: Goal, chain: Chain) -> None:
+    archive, figures = chain.archive, chain.figures[NOW]
+    if len(goal.axes) == 0 or figures[VIOLATION] or excess_of(goal, figures):
+        return
+    for axis in range(len(goal.axes)):
+        archive.candidate[axis] = figures[goal.axes[axis]]
+    slot = claim_slot(archive.candidate, archive.points, archive.states)
+    if slot >= 0:
+        for op in range(archive.modes.shape[1]):
+            node = chain.nodes[op]
+            archive.modes[slot, op] = node.mode
+            archive.starts[slot, op], archive.ends[slot, op] = node.start, node.end

@@ -9,7 +9,9 @@ from workbench.engine.jit import inlined
 def begin_move(chain: Chain) -> None:
     counters = chain.counters[0]
     counters.move += 1
-    counters.moved = counters.journalled = counters.relinked = 0
+    counters.moved = counters.journalled = 0
+    counters.may_gain = counters.freed = counters.freed_at = 0
+    counters.hope = 0.0
     for figure in range(FIGURES):
         chain.figures[UNDO, figure] = chain.figures[NOW, figure]
 
@@ -42,8 +44,8 @@ def undo_move(chain: Chain) -> None:
         chain.nodes[chain.journalled[entry]] = chain.journal[entry]
     for entry in range(counters.queued):
         mark = chain.marks[chain.agenda[entry].item]
-        mark.queued = mark.relinked = False
-        mark.promise = 0.0
+        mark.queued = mark.may_gain = False
+        mark.hope = mark.fear = 0.0
     counters.queued = 0
     for figure in range(FIGURES):
         chain.figures[NOW, figure] = chain.figures[UNDO, figure]
@@ -52,6 +54,7 @@ def undo_move(chain: Chain) -> None:
 @inlined
 def keep_move(chain: Chain) -> None:
     counters = chain.counters[0]
+    counters.changes += counters.journalled
     for entry in range(counters.journalled):
         index = chain.journalled[entry]
         if index < len(chain.unsaved) and not chain.marks[index].unsaved:

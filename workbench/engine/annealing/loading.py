@@ -2,8 +2,7 @@
 
 import numpy as np
 
-from workbench.engine.annealing.flows import update_flows
-from workbench.engine.annealing.guide import beats_best, update_slopes
+from workbench.engine.annealing.guide import beats_best, catch_if_unbeaten
 from workbench.engine.annealing.journal import begin_move, enqueue, keep_move, save_as_best
 from workbench.engine.annealing.queues import insert_after
 from workbench.engine.annealing.state import ENERGY, NOBODY, NOW, SETUP_TIME, Chain, Goal
@@ -55,12 +54,12 @@ def _load(flat: FlatShop, goal: Goal, chain: Chain, starts: Array, order: Array)
         chain.marks[op].moved_in = chain.counters[0].move
         enqueue(chain, op)
     for job in flat.jobs:
-        count_job(settings, job, nodes[job.last].end, 1 / len(flat.jobs), figures, 1)
+        count_job(settings, job, nodes[job.last].end, figures, 1)
     retime(flat, goal, chain, np.inf)
     if settings.counts_energy:
         count_idling(flat, nodes, figures, settings.counts_cost)
     keep_move(chain)
     if beats_best(goal, chain):
         save_as_best(chain)
-    update_slopes(goal, chain)
-    update_flows(flat, goal, chain)
+    catch_if_unbeaten(goal, chain)
+    chain.counters[0].flows_due = chain.counters[0].slack_due = 0

@@ -18,7 +18,7 @@ KINDS = 7
 def propose_move(flat: FlatShop, goal: Goal, chain: Chain, kind: int, op: int) -> None:
     if kind == STEP:
         _step(flat, chain, op)
-    elif kind == REASSIGN or kind == EXCHANGE:
+    elif kind in (REASSIGN, EXCHANGE):
         _reassign(flat, goal, chain, op, kind == EXCHANGE)
     elif kind == MOVE_RUN:
         _move_run(flat, chain, op)
@@ -32,7 +32,7 @@ def propose_move(flat: FlatShop, goal: Goal, chain: Chain, kind: int, op: int) -
 
 @helper
 def _neighbour(nodes: Array, count: int, op: int, later: bool, stream: Array, go_on: float) -> int:
-    """An operation some places away in its queue, more often a near one. Itself if there is none."""
+    """One some places away in its queue, more often a near one. Itself if there is none."""
     while nodes[op].machine != NOBODY:
         other = nodes[op].after if later else nodes[op].before
         if other >= count:
@@ -45,7 +45,9 @@ def _neighbour(nodes: Array, count: int, op: int, later: bool, stream: Array, go
 
 @helper
 def _any_mode(operations: Array, op: int, stream: Array) -> int:
-    return operations[op].modes_from + below(stream, operations[op].modes_to - operations[op].modes_from)
+    return operations[op].modes_from + below(
+        stream, operations[op].modes_to - operations[op].modes_from
+    )
 
 
 @helper
@@ -85,9 +87,9 @@ def _reassign(flat: FlatShop, goal: Goal, chain: Chain, op: int, exchange: bool)
     if choices > 1:
         mode = operation.modes_from + below(stream, choices - 1)
         mode += mode >= node.mode
-    reach = int(goal.settings[0].typical_duration * KEYS_PER_TICK * goal.tune[2])
+    reach = int(goal.settings[0].typical_duration * KEYS_PER_TICK)
     low, high = old_key - reach, old_key + reach
-    if fraction(stream) < goal.tune[3]:
+    if fraction(stream) < 0.3:
         low = operation.release * KEYS_PER_TICK
         if operation.before_from < operation.after_from:
             low = nodes[flat.links[operation.after_from - 1]].key + 1
@@ -114,7 +116,11 @@ def _move_run(flat: FlatShop, chain: Chain, op: int) -> None:
     length = 1
     while nodes[first].setup == 0 and nodes[first].before < count and fraction(stream) < 0.85:
         first, length = nodes[first].before, length + 1
-    while nodes[last].after < count and nodes[nodes[last].after].setup == 0 and fraction(stream) < 0.85:
+    while (
+        nodes[last].after < count
+        and nodes[nodes[last].after].setup == 0
+        and fraction(stream) < 0.85
+    ):
         last, length = nodes[last].after, length + 1
     later, machine = fraction(stream) < 0.5, nodes[op].machine
     passed = _neighbour(nodes, count, last if later else first, later, stream, 0.7)
@@ -139,15 +145,17 @@ def _move_order(flat: FlatShop, goal: Goal, chain: Chain, op: int) -> None:
     first, last = job.first, job.last
     if fraction(stream) < 0.5:
         first, last = (op, last) if fraction(stream) < 0.5 else (first, op)
-    key, tight = 0, fraction(stream) < goal.tune[4]
+    key, tight = 0, fraction(stream) < 0.5
     for step in range(first, last + 1):
         node = nodes[step]
         if step == first or not tight:
             key = max(key + 1, node.key + ticks * KEYS_PER_TICK)
         else:
             key += key_gap(flat, chain, step - 1, step)
-        key = max(key, (flat.operations[step].release + (node.end - node.start) // 2) * KEYS_PER_TICK)
-        mode = _any_mode(flat.operations, step, stream) if fraction(stream) < goal.tune[5] else node.mode
+        key = max(
+            key, (flat.operations[step].release + (node.end - node.start) // 2) * KEYS_PER_TICK
+        )
+        mode = _any_mode(flat.operations, step, stream) if fraction(stream) < 0.3 else node.mode
         if propose(flat, chain, step, mode, key) and settings.waits:
             node.hold = node.start + ticks if ticks > 0 else 0
 

@@ -28,7 +28,9 @@ def propose(flat: FlatShop, chain: Chain, op: int, mode: int, key: int) -> bool:
 @inlined
 def key_gap(flat: FlatShop, chain: Chain, before: int, after: int) -> int:
     """From midpoint to midpoint, if one runs straight after the other."""
-    durations = flat.modes[chain.nodes[before].mode].duration + flat.modes[chain.nodes[after].mode].duration
+    durations = (
+        flat.modes[chain.nodes[before].mode].duration + flat.modes[chain.nodes[after].mode].duration
+    )
     return 1 + (durations + 2 * flat.operations[before].lag) * (KEYS_PER_TICK // 2)
 
 

@@ -1,7 +1,7 @@
 """Each machine's queue: a ring of nodes in the order of their keys."""
 
 from workbench.engine.annealing.journal import enqueue, remember
-from workbench.engine.annealing.state import ENERGY, NOBODY, NOW, SETUP_TIME, Chain
+from workbench.engine.annealing.state import ENERGY, KEYS_PER_TICK, NOBODY, NOW, SETUP_TIME, Chain
 from workbench.engine.arrays import FlatShop
 from workbench.engine.jit import Array, helper, inlined
 
@@ -18,14 +18,15 @@ def _walk_to(nodes: Array, ring: int, index: int, key: int) -> int:
 @inlined
 def node_before(flat: FlatShop, chain: Chain, mode: int, key: int) -> int:
     """The last node up to that key on the mode's machine, or the machine's own node."""
-    machine = flat.modes[mode].machine
-    ring, finger = len(flat.operations) + machine, chain.fingers[mode]
-    found = _walk_to(chain.nodes, ring, finger if chain.nodes[finger].machine == machine else ring, key)
-    chain.fingers[mode] = found
+    machine, finger = flat.modes[mode].machine, chain.fingers[mode]
+    ring = len(flat.operations) + machine
+    if chain.nodes[finger].machine != machine:
+        finger = ring
+    chain.fingers[mode] = found = _walk_to(chain.nodes, ring, finger, key)
     return found
 
 
-@helper
+@inlined
 def _join(flat: FlatShop, chain: Chain, before: int, after: int) -> None:
     remember(chain, before)
     remember(chain, after)
@@ -42,16 +43,6 @@ def _join(flat: FlatShop, chain: Chain, before: int, after: int) -> None:
 
 
 @inlined
-def _disturb(chain: Chain, op: int) -> None:
-    """Its place has changed. If it holds up an order, nothing is known before it is timed."""
-    mark = chain.marks[op]
-    enqueue(chain, op)
-    if mark.critical and not mark.relinked:
-        mark.relinked = True
-        chain.counters[0].relinked += 1
-
-
-@inlined
 def insert_after(flat: FlatShop, chain: Chain, before: int, op: int) -> None:
     after = chain.nodes[before].after
     chain.nodes[op].machine = chain.nodes[before].machine
@@ -60,25 +51,41 @@ def insert_after(flat: FlatShop, chain: Chain, before: int, op: int) -> None:
 
 
 @inlined
+def _take_out(flat: FlatShop, chain: Chain, op: int) -> None:
+    counters, node = chain.counters[0], chain.nodes[op]
+    following, mark = chain.nodes[node.after], chain.marks[node.after]
+    freed = flat.modes[node.mode].duration + node.setup + following.setup
+    _join(flat, chain, node.before, node.after)
+    chain.fingers[node.mode] = node.before
+    chain.figures[NOW, SETUP_TIME] -= node.setup
+    node.machine, node.setup = NOBODY, 0
+    if node.after < len(flat.operations):
+        enqueue(chain, node.after)
+        freed -= following.setup
+        counters.freed = max(counters.freed, freed)
+        counters.freed_at = max(counters.freed_at, following.key)
+        if following.cause == op:
+            mark.hope -= freed * mark.flow
+            counters.hope -= freed * mark.flow
+
+
+@helper
 def relink_moved(flat: FlatShop, chain: Chain) -> None:
     """Takes the moved operations out of their queues, and puts them in by new mode and key."""
-    nodes, figures, count = chain.nodes, chain.figures[NOW], len(flat.operations)
-    moved = chain.moved[: chain.counters[0].moved]
-    for op in moved:
-        node = nodes[op]
-        if node.machine != NOBODY:
-            _join(flat, chain, node.before, node.after)
-            chain.fingers[node.mode] = node.before
-            figures[SETUP_TIME] -= node.setup
-            node.machine, node.setup = NOBODY, 0
-            if node.after < count:
-                _disturb(chain, node.after)
-    for op in moved:
-        node, mode = nodes[op], chain.marks[op].new_mode
-        figures[ENERGY] += flat.modes[mode].extra_energy - flat.modes[node.mode].extra_energy
-        node.mode = mode
-        _disturb(chain, op)
-        if flat.modes[mode].queues:
-            insert_after(flat, chain, node_before(flat, chain, mode, node.key), op)
-            if node.after < count:
-                _disturb(chain, node.after)
+    counters, figures = chain.counters[0], chain.figures[NOW]
+    for op in chain.moved[: counters.moved]:
+        if chain.nodes[op].machine != NOBODY:
+            _take_out(flat, chain, op)
+    for op in chain.moved[: counters.moved]:
+        node, mark = chain.nodes[op], chain.marks[op]
+        mode = flat.modes[mark.new_mode]
+        figures[ENERGY] += mode.extra_energy - flat.modes[node.mode].extra_energy
+        node.mode = mark.new_mode
+        enqueue(chain, op)
+        if mark.critical and node.key < (2 * node.end - node.start) * KEYS_PER_TICK:
+            mark.may_gain = True
+            counters.may_gain += 1
+        if mode.queues:
+            insert_after(flat, chain, node_before(flat, chain, node.mode, node.key), op)
+            if node.after < len(flat.operations):
+                enqueue(chain, node.after)

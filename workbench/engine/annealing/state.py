@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.engine import heap
+from workbench.engine.archive import Archive
 from workbench.engine.arrays import NEVER, FlatShop, Solution
 from workbench.engine.chance import new_stream
 from workbench.engine.jit import Array
@@ -52,10 +53,15 @@ MARK = np.dtype(
         ("moved_in", "i8"),
         ("flow", "f8"),  # what a tick earlier may gain, through the orders that it holds up
         ("firm_flow", "f8"),  # what a tick later is sure to cost
-        ("promise", "f8"),
+        ("latest_start", "i8"),  # after which some order costs more ...
+        ("latest_work", "i8"),  # ... the same for its end, in its machine's working ticks
+        ("late_slope", "f8"),  # ... and by how much for each tick
+        ("hope", "f8"),  # the fall that is foretold while it is on the agenda
+        ("fear", "f8"),  # ... and the rise
+        ("unvisited", "u4"),
         ("new_mode", "u4"),
         ("queued", "?"),
-        ("relinked", "?"),
+        ("may_gain", "?"),  # moved, critical and not yet timed: there is no telling what it gains
         ("critical", "?"),
         ("unsaved", "?"),  # changed since the best plan was copied
     ],
@@ -64,21 +70,31 @@ MARK = np.dtype(
 
 COUNTERS = np.dtype(
     [
-        (name, "i8")
-        for name in (
-            *("move", "moved", "journalled", "queued", "relinked"),
-            *("critical", "unsaved", "staleness"),
-        )
+        ("move", "i8"),
+        # How many entries of these arrays are in use.
+        *((name, "i8") for name in ("moved", "journalled", "queued", "critical", "unsaved")),
+        # For the forecast of the move in hand.
+        ("may_gain", "i8"),
+        ("hope", "f8"),
+        ("freed", "i8"),  # the longest gap that it leaves in a queue
+        ("freed_at", "i8"),  # the last key behind such a gap
+        # Nodes changed by all kept moves, and the counts at which flows and slack are stale.
+        ("changes", "i8"),
+        ("flows_due", "i8"),
+        ("slack_due", "i8"),
     ]
 )
 
 SETTINGS = np.dtype(
     [
         ("temperature", "f8"),
+        ("patience", "f8"),  # allows for what the forecast cannot see
+        ("critical_share", "f8"),
         ("target", "f8"),  # orders that end after this feel pressure
         ("overshoot_slope", "f8"),
         ("lateness_weight", "f8"),
         ("typical_duration", "f8"),
+        ("job_share", "f8"),  # of one order in a mean over all
         ("limit_count", "i8"),  # the first so many rows are the user's limits
         ("row_count", "i8"),
         ("counts_energy", "?"),
@@ -90,7 +106,7 @@ SETTINGS = np.dtype(
 
 
 class Goal(NamedTuple):
-    """The search lowers factors · figures, plus penalties[r] × max(0, rows[r] · figures - caps[r])."""
+    """The guide: factors · figures, plus penalties[r] × max(0, rows[r] · figures - caps[r])."""
 
     settings: Array
     factors: Array
@@ -98,8 +114,8 @@ class Goal(NamedTuple):
     caps: Array
     penalties: Array
     value_factors: Array  # the user's objective, by which the best plan is chosen
+    axes: Array  # the figures of a front, if one is asked for
     move_shares: Array  # cumulative
-    tune: Array
 
 
 class Chain(NamedTuple):
@@ -113,16 +129,18 @@ class Chain(NamedTuple):
     agenda: Array  # a heap of the operations to time again, by key
     fingers: Array  # for each mode, a node that was near it in its machine's queue
     critical: Array
+    stack: Array
     unsaved: Array
     ranks: Array  # rows: of the best plan, and of this one
     best: Solution
+    archive: Archive
     stream: Array
 
 
 NOW, UNDO, SLOPES = range(3)
 
 
-def new_chain(flat: FlatShop, generator: np.random.Generator) -> Chain:
+def new_chain(flat: FlatShop, generator: np.random.Generator, archive: Archive) -> Chain:
     count = len(flat.operations)
     size = count + len(flat.machines)
     return Chain(
@@ -136,8 +154,10 @@ def new_chain(flat: FlatShop, generator: np.random.Generator) -> Chain:
         agenda=np.zeros(count, heap.ENTRY),
         fingers=(count + flat.modes["machine"]).astype(np.uint32),
         critical=np.zeros(count, np.uint32),
+        stack=np.zeros(count + 1, np.uint32),
         unsaved=np.zeros(count, np.uint32),
         ranks=np.full((4, RANKS), float(NEVER) ** 2),
         best=Solution.empty(count),
+        archive=archive,
         stream=new_stream(generator),
     )

@@ -1,12 +1,11 @@
 """Times again only what a move touches, and keeps the figures exact while doing so."""
 
 from workbench.engine import heap
-from workbench.engine.annealing.guide import job_pressure
+from workbench.engine.annealing.guide import guide_value, job_pressure
 from workbench.engine.annealing.journal import enqueue, remember
 from workbench.engine.annealing.state import (
     COST,
     ENERGY,
-    FIGURES,
     FLOW_TIME,
     IDLE_COST,
     IDLE_ENERGY,
@@ -16,9 +15,7 @@ from workbench.engine.annealing.state import (
     NOBODY,
     NOW,
     PRESSURE,
-    SLOPES,
     TARDINESS,
-    UNDO,
     VIOLATION,
     Chain,
     Goal,
@@ -26,6 +23,9 @@ from workbench.engine.annealing.state import (
 from workbench.engine.arrays import NEVER, FlatShop
 from workbench.engine.jit import Array, Record, helper, inlined
 from workbench.engine.working_time import place, price_sum_before, work_before
+
+_HOPE_COME_TRUE = 0.6
+"""Other predecessors block much of what an earlier end could gain."""
 
 
 @inlined
@@ -63,10 +63,10 @@ def time_operation(flat: FlatShop, nodes: Array, op: int) -> None:
 
 
 @inlined
-def count_job(settings: Record, job: Record, end: int, share: float, figures: Array, sign: int) -> None:
+def count_job(settings: Record, job: Record, end: int, figures: Array, sign: int) -> None:
     figures[TARDINESS] += sign * job.weight * max(0, end - job.due)
     figures[LATE_JOBS] += sign * (end > job.due)
-    figures[FLOW_TIME] += sign * share * (end - job.release)
+    figures[FLOW_TIME] += sign * settings.job_share * (end - job.release)
     figures[PRESSURE] += sign * job_pressure(settings, job, end)
 
 
@@ -84,36 +84,30 @@ def _price(flat: FlatShop, node: Record) -> float:
 
 
 @helper
-def _rise(figures: Array) -> float:
-    rise = 0.0
-    for figure in range(FIGURES):
-        rise += figures[SLOPES, figure] * (figures[NOW, figure] - figures[UNDO, figure])
-    return rise
-
-
-@helper
-def retime(flat: FlatShop, goal: Goal, chain: Chain, allowed_rise: float) -> bool:
+def retime(flat: FlatShop, goal: Goal, chain: Chain, ceiling: float) -> bool:
     """Works through the agenda in the order of keys. False if it gave up on a hopeless move.
 
-    A delay of an operation goes on along the paths by which it holds up orders, so it costs at
-    least its flow for each tick. These promises of the operations on the agenda, with what has
-    changed already, foretell the outcome of most bad moves after a few steps.
+    A move is hopeless once the guide is sure to end above the ceiling. The forecast adds to what
+    has changed so far the most that operations on the agenda can still gain (`hope`), and what
+    delays must still cost: along critical paths (`fear`), or past an operation's slack (`overrun`).
     """
     nodes, marks, counters = chain.nodes, chain.marks, chain.counters[0]
     settings, figures, count = goal.settings[0], chain.figures[NOW], len(flat.operations)
-    share, old_makespan = 1 / len(flat.jobs), chain.figures[UNDO, MAKESPAN]
-    rise, promised, last_came_forward = _rise(chain.figures), 0.0, False
+    old_makespan, last_came_forward = figures[MAKESPAN], False
+    value, fear, overrun = guide_value(goal, figures), 0.0, 0.0
     while counters.queued:
-        if rise + promised > allowed_rise and counters.relinked == 0 and not last_came_forward:
+        forecast = value + _HOPE_COME_TRUE * counters.hope + max(fear, overrun)
+        if forecast > ceiling and not (counters.may_gain or last_came_forward):
             return False
         op = chain.agenda[0].item
         heap.remove(chain.agenda, counters.queued, 0)
         counters.queued -= 1
         node, mark, operation = nodes[op], marks[op], flat.operations[op]
-        counters.relinked -= mark.relinked
-        promised -= mark.promise
-        mark.queued = mark.relinked = False
-        mark.promise = 0.0
+        counters.may_gain -= mark.may_gain
+        counters.hope -= mark.hope
+        fear -= mark.fear
+        mark.queued = mark.may_gain = False
+        mark.hope = mark.fear = overrun = 0.0
 
         remember(chain, op)
         old_start, old_end, old_work = node.start, node.end, node.work
@@ -122,26 +116,28 @@ def retime(flat: FlatShop, goal: Goal, chain: Chain, allowed_rise: float) -> boo
         if node.start == old_start and not moved:
             continue
         violation = max(0, node.start - flat.modes[node.mode].latest_start)
-        if violation != node.violation:
-            figures[VIOLATION] += violation - node.violation
-            node.violation, rise = violation, _rise(chain.figures)
         if settings.counts_cost:
             figures[COST] += _price(flat, node)
         if operation.ends_job:
-            job = flat.jobs[operation.job]
-            count_job(settings, job, old_end, share, figures, -1)
-            count_job(settings, job, node.end, share, figures, 1)
+            count_job(settings, flat.jobs[operation.job], old_end, figures, -1)
+            count_job(settings, flat.jobs[operation.job], node.end, figures, 1)
             figures[MAKESPAN] = max(figures[MAKESPAN], node.end)
-            last_came_forward |= node.end < old_end == old_makespan
-            rise = _rise(chain.figures)
+            last_came_forward |= old_end > node.end and old_end >= old_makespan
+        elif not moved:
+            # The slack was found before the move, whose gaps may yet take up some of a delay.
+            relief = counters.freed if node.key < counters.freed_at else 0
+            overrun = (node.work - mark.latest_work - relief) * mark.late_slope
+        if operation.ends_job or violation != node.violation:
+            figures[VIOLATION] += violation - node.violation
+            node.violation, value = violation, guide_value(goal, figures)
 
-        # A night between two ticks stretches a shift on the clock, so take the more hopeful one.
+        # A night in between stretches a shift on the clock, so take the more hopeful measure.
         clock_shift = node.end - old_end
         work_shift = min(clock_shift, 0) if moved else node.work - old_work
         for link in range(operation.after_from, operation.after_to):
-            promised += _pass_on(chain, op, flat.links[link], min(clock_shift, work_shift), goal)
+            fear += _pass_on(chain, op, flat.links[link], min(clock_shift, work_shift))
         if node.machine != NOBODY and node.after < count:
-            promised += _pass_on(chain, op, node.after, work_shift, goal)
+            fear += _pass_on(chain, op, node.after, work_shift)
 
     if last_came_forward:
         figures[MAKESPAN] = 0
@@ -153,15 +149,16 @@ def retime(flat: FlatShop, goal: Goal, chain: Chain, allowed_rise: float) -> boo
 
 
 @inlined
-def _pass_on(chain: Chain, op: int, after: int, shift: int, goal: Goal) -> float:
-    """Puts a successor on the agenda, and returns the rise that this foretells."""
+def _pass_on(chain: Chain, op: int, after: int, shift: int) -> float:
+    """Puts a successor on the agenda, notes the hope that this gives, and returns the fear."""
     enqueue(chain, after)
     node, mark = chain.nodes[after], chain.marks[after]
-    if node.cause != op:
-        return 0.0
-    promise = shift * (goal.tune[0] * mark.flow if shift < 0 else 0.0 if node.cushioned else goal.tune[1] * mark.firm_flow)
-    mark.promise += promise
-    return promise
+    caused = node.cause == op
+    hope = caused * min(shift, 0) * mark.flow
+    fear = (caused & (not node.cushioned)) * max(shift, 0) * mark.firm_flow
+    mark.hope, mark.fear = mark.hope + hope, mark.fear + fear
+    chain.counters[0].hope += hope
+    return fear
 
 
 @helper
@@ -181,7 +178,10 @@ def count_idling(flat: FlatShop, nodes: Array, figures: Array, priced: bool) -> 
             continue
         on, off = 0, int(figures[MAKESPAN])
         if flat.idles_by_span:
-            on, off = machine.history_start, nodes[last].end if last != ring else machine.history_end
+            on, off = (
+                machine.history_start,
+                nodes[last].end if last != ring else machine.history_end,
+            )
         for tick, rate in ((off, machine.idle_rate), (on, -machine.idle_rate)):
             energy += rate * work_before(flat.calendars, machine, stretch, tick)[0]
             if priced:

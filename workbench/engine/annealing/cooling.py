@@ -1,0 +1,69 @@
+"""One chain for each worker, cooled together round by round."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+from workbench.engine.annealing.chain import anneal
+from workbench.engine.annealing.goals import Steering
+from workbench.engine.annealing.loading import current_solution, load
+from workbench.engine.annealing.state import NOW, Chain, new_chain
+from workbench.engine.archive import Archive, new_archive
+from workbench.engine.arrays import Solution
+from workbench.engine.crew import Crew
+from workbench.model.objective import waiting_pays
+
+_ROUND_SHARE = 0.005
+_ROUNDS_APART = 10
+_LEAST_ROUNDS = 12
+"""In one cooling, where the budget allows a move for each operation in each round."""
+
+
+class Chains:
+    def __init__(self, crew: Crew, archives: Sequence[Archive] = ()) -> None:
+        task, self._crew = crew.task, crew
+        self.steering = Steering(crew.flat, task.objective, waiting_pays(task.shop, task.objective))
+        archives = archives or [new_archive()] * task.workers
+        self.members = [new_chain(crew.flat, crew.random, archive) for archive in archives]
+
+    def offer(self, solution: Solution) -> None:
+        """Has it counted among the plans seen. It may miss pins and limits."""
+        load(self._crew.flat, self.steering.goal, self.members[0], solution)
+
+    def leader(self) -> Chain:
+        """The one that has seen the best plan."""
+        return min(self.members, key=lambda chain: chain.ranks[0].round(7).tolist())
+
+    def best(self) -> Solution | None:
+        """The best valid plan so far."""
+        leader = self.leader()
+        return None if leader.ranks[0, 0] else leader.best
+
+    def cool(
+        self,
+        start: Solution,
+        heats: tuple[float, float],
+        until: float,
+        best: Callable[[], Solution | None],
+        take_stock: Callable[[], bool | None],
+    ) -> None:
+        """From the first heat to the second, by the time that share of the budget is used.
+
+        `take_stock` is called before each round, and ends the cooling by returning True.
+        """
+        crew, steering, chains = self._crew, self.steering, self.members
+        steps = [partial(anneal, crew.flat, steering.goal, chain) for chain in chains]
+        self.offer(start.copy())
+        ahead, begin, rounds = chains[0], crew.progress, 0
+        while (progress := crew.progress) < min(until, 1) and not take_stock():
+            cooled = (progress - begin) / (until - begin)
+            steering.adapt(ahead.figures[NOW], heats[0] * (heats[1] / heats[0]) ** cooled)
+            # Now and then all go on from the one that is ahead.
+            plans = [current_solution(each if rounds % _ROUNDS_APART else ahead) for each in chains]
+            for chain, plan in zip(chains, plans, strict=True):
+                load(crew.flat, steering.goal, chain, plan)
+            usual = crew.iterations_in(min(_ROUND_SHARE, (until - begin) / _LEAST_ROUNDS))
+            # Loading takes a pass over the plan, which a round must be worth.
+            worthwhile = min(len(crew.flat.operations), crew.iterations_in((until - begin) / 3))
+            crew.advance(steps, max(usual, worthwhile), best)
+            ahead = min(chains, key=lambda chain: steering.value_of(chain.figures[NOW]))
+            rounds += 1
