@@ -54,8 +54,10 @@ def take_energy(window):
     wait_for(window)
     take(window, window.plan_tab, "power.png")
     window.controls.set_seconds(2 * SECONDS)
+    window.controls.settings.limits["makespan"].setText("204 h")
     window.deeds.find_front.trigger()
     take(window, window, "compare.png")
+    window.limits.lift.trigger()
 
 
 def main():

@@ -5,7 +5,7 @@ import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtTest import QTest
 
-from tests.reports.plans import run_of, timeline_of, workshop
+from tests.reports.plans import oven_run, run_of, timeline_of, workshop
 from tests.ui.conftest import Classic
 from workbench.model.shop import hours_per_tick
 from workbench.ui.messages import FaultDialog
@@ -35,6 +35,14 @@ def test_the_cheapest_plan_that_is_no_later_takes_one_choice(script, planner, sh
     assert run.objective.limits == {"makespan": 1470, "tardiness": 990}
     assert initial.operations == shown.schedule.operations
     assert asked(script, planner, "F5")[0].objective.limits == {}
+
+
+def test_the_status_line_says_what_improving_saved(script, planner):
+    planner.show(replace(oven_run(0), status="finished"))
+    script.publish(status="running", schedule=oven_run(2).schedule)
+    asked(script, planner, "Ctrl+M, 3")
+    message = planner.window.status.currentMessage()
+    assert message == "Against the plan before: 80 kWh less (−53.3%)."
 
 
 def test_a_limit_from_the_plan_holds_until_it_is_lifted(script, planner, shown):

@@ -106,15 +106,15 @@ def _comparison(run: Run, gantt: Gantt, against: Run) -> Iterator[Section]:
         note = f"The peak is {power_text(a.peak.kw)} in A, and {power_text(b.peak.kw)} in B."
         chart = power_chart(gantt.timeline, a, BODY_WIDTH, _POWER_HEIGHT - 20, b)
         yield Section("Power of both plans", [chart], note)
-    charts = gantt_pages.pair(gantt, other, BODY_WIDTH, _DETAIL_HEIGHT / 2 - 20)
-    for letter, each, chart in zip("AB", (run, against), charts, strict=False):
-        yield Section(f"Plan {letter}", [chart], plan_name(each), new_page=letter == "A")
     moves = moves_between(against.schedule, run.schedule)
     blocks: list[Block] = [moves_text(moves, len(gantt.timeline.steps))]
     if moves:
         blocks.append(comparing.moves_table(moves[:MOST_MOVES], gantt.timeline.clock))
     note = f"The first {MOST_MOVES}. The Excel workbook lists them all."
     yield Section("What moved from B to A", blocks, note if len(moves) > MOST_MOVES else "")
+    charts = gantt_pages.pair(gantt, other, BODY_WIDTH, _DETAIL_HEIGHT / 2 - 20)
+    for letter, each, chart in zip("AB", (run, against), charts, strict=False):
+        yield Section(f"Plan {letter}", [chart], plan_name(each), new_page=letter == "A")
 
 
 def _late_orders(timeline: Timeline) -> Iterator[Section]:

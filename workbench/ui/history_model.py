@@ -12,7 +12,7 @@ from workbench.model.kpis import kpi_text
 from workbench.model.run import UNDER_WAY
 from workbench.model.shop import Shop
 from workbench.runs.store import RunSummary
-from workbench.ui.words import counted, goal_of
+from workbench.ui.words import SHORT_KPIS, TIME_KPIS, counted, goal_of
 
 _FIGURES = {"tardiness": "tardiness {}", "late_jobs": "{} late", "cost": "cost {}"}
 _REMARKS = {"failed": "failed", "interrupted": "cut off", **dict.fromkeys(UNDER_WAY, "searching")}
@@ -49,8 +49,10 @@ def run_figures(run: RunSummary) -> str:
     if run.front_kpis:
         return f"trade-off of {counted(len(run.front_kpis), 'plan')}"
     clock = Clock(cast(Shop, SimpleNamespace(time_unit=run.time_unit, start=None)))
+    # A bare number of ticks says nothing without its name.
+    bare = {} if run.time_unit else {kpi: f"{SHORT_KPIS[kpi].lower()} {{}}" for kpi in TIME_KPIS}
     figures = (
-        _FIGURES.get(kpi, "{}").format(kpi_text(kpi, run.kpis[kpi], clock))
+        (_FIGURES | bare).get(kpi, "{}").format(kpi_text(kpi, run.kpis[kpi], clock))
         for kpi in run.objective.weights
     )
     return " · ".join(figures)

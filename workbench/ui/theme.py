@@ -82,6 +82,8 @@ QTabWidget::pane { border: none; }
 QTabBar::tab { padding: 5px 14px; border: none; border-bottom: 2px solid transparent;
     color: $muted; }
 QTabBar::tab:selected { border-bottom-color: $accent; color: $ink; }
+QTableView[role=spaced]::item { padding-right: 14px; }
+QTableView[role=spaced]::item:selected { background: $chosen; color: $ink; }
 QHeaderView::section { background: $paper; color: $muted; border: none; padding: 2px 3px;
     border-bottom: 1px solid $grid; font-size: ${small}pt; }
 QTableView[role=cells] { gridline-color: $grid; }

@@ -57,6 +57,11 @@ class Differences(QFrame):
         self._direction = label("From B to A:", "caption")
         self._model = LazyTable(self._cell, self, columns=3)
         self.moves = list_view(self._model, "Operations that moved")
+        self.moves.setProperty("role", "spaced")
+        header = self.moves.horizontalHeader()
+        header.setResizeContentsPrecision(60)
+        for index in (0, 2):
+            header.setSectionResizeMode(index, header.ResizeMode.ResizeToContents)
         self.moves.clicked.connect(self._pick)
         self.moves.activated.connect(self._pick)
         self.export = QPushButton("Export")

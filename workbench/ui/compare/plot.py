@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QToolTip, QWidget
 from workbench.model.clock import Clock
 from workbench.model.comparison import axis_of, step_text
 from workbench.model.kpis import KPI_LABELS, kpi_text
+from workbench.model.power import has_generated_energy
 from workbench.ui.compare.plot_painting import Frame, PlotPainter
 from workbench.ui.compare.points import Point
 from workbench.ui.compare.state import Comparison
@@ -47,7 +48,7 @@ class Plot(QWidget):
         comparison, values = self._comparison, self._values()
         if not values:
             return
-        across, up = (axis_of(kpi, self._clock()).title for kpi in comparison.axes)
+        across, up = map(self._title, comparison.axes)
         with QPainter(self) as painter:
             plot = PlotPainter(Canvas(painter), self._frame(values), self.places())
             plot.paint_axes(across, up, self.height())
@@ -115,6 +116,11 @@ class Plot(QWidget):
     def _clock(self) -> Clock:
         assert self._comparison.workspace.shop is not None
         return Clock(self._comparison.workspace.shop)
+
+    def _title(self, kpi: str) -> str:
+        shop = self._comparison.workspace.shop
+        is_generated = kpi in ("energy", "cost") and shop and has_generated_energy(shop)
+        return f"{axis_of(kpi, self._clock()).title}{', generated' if is_generated else ''}"
 
     def _values(self) -> dict[Point, tuple[float, float]]:
         comparison = self._comparison

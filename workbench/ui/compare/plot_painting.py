@@ -1,5 +1,9 @@
 """The scales of the plot of plans, and its paint."""
 
+from collections import Counter
+from collections.abc import Iterator
+from itertools import pairwise
+
 from PySide6.QtCore import QPointF, QRectF, QSize, Qt
 from PySide6.QtGui import QColor, QFontMetrics, QPainter, QPen
 
@@ -55,6 +59,8 @@ class PlotPainter:
     def __init__(self, canvas: Canvas, frame: Frame, places: dict[Point, QPointF]) -> None:
         self._canvas, self._frame, self._places = canvas, frame, places
         self._painter, self._theme = canvas.painter, canvas.theme
+        self._lines: list[QPointF] = []
+        """Spots along the fronts' lines, which names keep clear of."""
 
     def paint_axes(self, across: str, up: str, height: int) -> None:
         canvas, frame, theme = self._canvas, self._frame, self._theme
@@ -89,6 +95,7 @@ class PlotPainter:
             if set(front.objective.weights) == set(comparison.axes):
                 corners = ((places[p].x(), places[p].y()) for p in front.points)
                 self._canvas.line(QPen(QColor(colour), 1.5), *corners)
+                self._lines += _along([places[point] for point in front.points])
             for point in front.points:
                 self._disc(places[point], 4.5, colour)
         for point, at in places.items():
@@ -114,14 +121,18 @@ class PlotPainter:
     def _paint_names(self, runs: list[Series]) -> None:
         metrics, area = self._canvas.metrics, self._frame.area
         taken = [_square(at, 5) for at in self._places.values()]
+        taken += [_square(at, 1) for at in self._lines]
+        titles = Counter(series.title for series in runs)
         for series in runs:
             name = metrics.elidedText(series.title, Qt.TextElideMode.ElideRight, _WIDEST_NAME)
+            if titles[series.title] > 1 and series.id:
+                name = f"{name} (run {series.id})"
             width, height = metrics.horizontalAdvance(name) + 2, metrics.height()
             beside, above = _BADGE + 4, -height - _BADGE
-            # A front's own line runs right beside its marks.
-            shifts: list[tuple[float, float]] = [] if series.is_front else [(beside, -height / 2)]
+            shifts: list[tuple[float, float]] = [(beside, -height / 2)]
             shifts += [(beside - 6, above + 2), (-width - beside, -height / 2)]
             shifts += [(-width / 2, above), (-width / 2, _BADGE), (-width - 5, _BADGE - 2)]
+            shifts += [(-width - 5, above + 2), (beside - 6, _BADGE - 2)]
             points = series.points[:: max(len(series.points) // 6, 1)]
             boxes = (
                 QRectF(self._places[point] + QPointF(*shift), QSize(width, height))
@@ -133,6 +144,12 @@ class PlotPainter:
             if box := next(free, None):
                 taken.append(box)
                 self._canvas.text(self._theme.ink, box, name)
+
+
+def _along(corners: list[QPointF]) -> Iterator[QPointF]:
+    for start, end in pairwise(corners):
+        count = min(int((end - start).manhattanLength() // 12), 100)
+        yield from (start + (end - start) * (number / count) for number in range(1, count))
 
 
 def _square(centre: QPointF, half: float) -> QRectF:

@@ -3,7 +3,7 @@
 from typing import NamedTuple
 
 from workbench.model.kpis import kpi_text
-from workbench.model.power import has_generated_energy
+from workbench.model.power import has_generated_energy, power_text
 from workbench.model.shop import Job
 from workbench.model.timeline import Step, Timeline
 from workbench.ui.plan.model import Plan
@@ -33,7 +33,8 @@ def figures(plan: Plan) -> list[Figure]:
         end = clock.when(plan.timeline.makespan)
         finish = Figure(("makespan",), "Finish", end, f"makespan {text['makespan']}")
     late, delay = f"{text['late_jobs']} of {orders:,}", f"tardiness {text['tardiness']}"
-    cost = "" if "cost" in plan.idle_kpis else f"cost {text['cost']}"
+    peak = f"peak {power_text(plan.power.peak.kw)}" if plan.power else ""
+    cost = peak if "cost" in plan.idle_kpis else f"cost {text['cost']}"
     energy = "Energy (generated)" if has_generated_energy(plan.shop) else "Energy"
     every = [
         finish,

@@ -143,6 +143,7 @@ class LimitsMenu(QMenu):
         for line in self._settings.limits.values():
             line.clear()
         line.editingFinished.emit()
+        self._settings.from_plan.setChecked(False)
 
     def _ask_for_date(self) -> None:
         shop, plan = self._workspace.shop, self._workspace.plan

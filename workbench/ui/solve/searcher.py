@@ -31,6 +31,7 @@ _Ending = tuple[Plan | None, WorkbenchError | None]
 class _Search:
     latest: Run
     """The search's thread overwrites it and the window polls it, so snapshots cannot queue up."""
+    initial: Schedule | None = None
     waiting: Sequence[tuple[Run, Schedule | None]] = ()
     stop: threading.Event = field(default_factory=threading.Event)
     plan: Plan | None = None
@@ -48,6 +49,8 @@ class Searcher(QObject):
     kept = Signal()
     """The store may have a new or changed run."""
     failed = Signal(WorkbenchError)
+    improved = Signal(object, object)
+    """A search that started from a plan has ended: that Schedule, and the Run."""
 
     def __init__(self, workspace: Workspace, background: Background, store: RunStore | None):
         super().__init__(workspace)
@@ -89,7 +92,7 @@ class Searcher(QObject):
             return
         (run, initial), *waiting = requests
         worker = self._worker = self._worker or Worker()
-        search = self._search = _Search(run, waiting)
+        search = self._search = _Search(run, initial, waiting)
 
         def work() -> _Ending:
             error = None
@@ -170,3 +173,5 @@ class Searcher(QObject):
         self.kept.emit()
         if error:
             self.failed.emit(error)
+        elif plan and search.initial and not search.latest.front and not self._search:
+            self.improved.emit(search.initial, search.latest)

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 from workbench.model.run import shop_title
 from workbench.ui.background import Background
 from workbench.ui.solve.searcher import Searcher
-from workbench.ui.solve.status_text import progress_text, result_text
+from workbench.ui.solve.status_text import gain_text, progress_text, result_text
 from workbench.ui.text import ElidedLabel
 from workbench.ui.words import size_of
 from workbench.ui.workspace import Workspace
@@ -33,6 +33,7 @@ class StatusLine(QStatusBar):
         ):
             signal.connect(self._follow)
         searcher.started_or_ended.connect(self.clearMessage)
+        searcher.improved.connect(lambda initial, run: self.showMessage(gain_text(initial, run)))
         workspace.shop_changed.connect(self.clearMessage)
         self._follow()
 

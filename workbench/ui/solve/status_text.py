@@ -3,9 +3,11 @@
 from collections.abc import Iterator
 
 from workbench.model.clock import Clock
+from workbench.model.comparison import share_text, step_text
 from workbench.model.kpis import kpi_text
 from workbench.model.objective import objective_label, value_text
 from workbench.model.run import Run
+from workbench.model.schedule import Schedule
 from workbench.ui.words import SHORT_KPIS, counted, limits_text
 
 _ENDINGS = {
@@ -34,7 +36,8 @@ def result_text(run: Run, best_known: float | None = None) -> str:
         return ""
     objective, clock = run.objective, Clock(run.shop)
     if run.front:
-        return " · ".join([counted(len(run.front), "plan"), *_ranges(run, clock)])
+        limits = limits_text(objective.limits, clock)
+        return " · ".join([counted(len(run.front), "plan"), *_ranges(run, clock), *limits])
     name = objective_label(objective) if objective.sole_kpi else "Weighted sum"
     parts = [f"{name} {value_text(objective, run.value, clock)}"]
     if objective.excess(run.kpis):
@@ -51,6 +54,15 @@ def result_text(run: Run, best_known: float | None = None) -> str:
         subject = "" if objective.sole_kpi == "makespan" else "makespan "
         parts.append(f"{subject}{relation} the best known, {best_known:,.0f}")
     return " · ".join(parts)
+
+
+def gain_text(initial: Schedule, run: Run) -> str:
+    before, objective = initial.kpis, run.objective
+    if objective.rank(run.kpis) == objective.rank(before):
+        return "No better plan than the one before was found. More time may help."
+    step = step_text(before, run.kpis, objective.weights, Clock(run.shop))
+    share = share_text(before[kpi], run.kpis[kpi]) if (kpi := objective.sole_kpi) else ""
+    return f"Against the plan before: {step}{f' ({share})' if share else ''}."
 
 
 def _ranges(run: Run, clock: Clock) -> Iterator[str]:
