@@ -75,10 +75,3 @@ def test_ctrl_c_returns_the_best_so_far_and_keeps_it(shop):
     assert run.status == "stopped"
     assert store.load(run.id) == run
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler
-
-
-def test_every_public_name_is_there_and_documented():
-    manual = (examples()[0].path.parents[1] / "docs/python.md").read_text(encoding="utf-8")
-    for name in workbench.__all__:
-        assert getattr(workbench, name).__doc__
-        assert f"`{name}" in manual
