@@ -1,0 +1,1 @@
+"""Plans as genes, for the searches that breed or shuffle them and time each one from scratch."""
