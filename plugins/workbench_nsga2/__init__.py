@@ -14,7 +14,7 @@ class Nsga2Parameters(Parameters):
         100, ge=4, le=2000, title="Population", description="Plans on each worker."
     )
     crossover: float = Field(
-        0.5,
+        0.9,
         ge=0,
         le=1,
         title="Crossover rate",

@@ -5,6 +5,7 @@ from typing import NamedTuple
 import numpy as np
 
 from workbench.engine.arrays import FlatShop
+from workbench.engine.decoding.figures import MAKESPAN, STRAIN
 from workbench.engine.decoding.island import Breeding, Island, add_child, tournament
 from workbench.engine.decoding.ranking import RANKS, VALUE, WORST, Goal, compare, differ
 from workbench.engine.jit import Array, helper, kernel
@@ -40,7 +41,7 @@ def evolve(
             column = level if level < VALUE else level + len(sorting.kpis)
             sorting.points[row, column] = island.ranks[row, level]
         for axis in range(len(sorting.kpis)):
-            sorting.points[row, VALUE + axis] = island.judge.figures[sorting.kpis[axis]]
+            sorting.points[row, VALUE + axis] = _coordinate(flat, island, sorting.kpis[axis])
         if counters.born == size:
             # Children go in front: they win ties, and the first ones have no parents to meet.
             for place in range(size):
@@ -49,6 +50,15 @@ def evolve(
             counters.born = 0
             counters.generation += 1
     return births
+
+
+@helper
+def _coordinate(flat: FlatShop, island: Island, kpi: int) -> float:
+    """Strain adds part of a tick to the makespan, so that steps towards a shorter plan survive."""
+    figures = island.judge.figures
+    if kpi != MAKESPAN:
+        return figures[kpi]
+    return figures[kpi] + figures[STRAIN] / (2 * len(flat.machines) * figures[kpi] ** 2 + 1)
 
 
 @helper

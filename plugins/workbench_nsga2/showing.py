@@ -4,6 +4,7 @@ import numpy as np
 
 from workbench import Search
 from workbench.engine.arrays import FlatShop
+from workbench.engine.decoding.figures import MAKESPAN
 from workbench.engine.decoding.genes import solution_in
 from workbench.engine.decoding.island import Island
 from workbench.engine.decoding.ranking import VALUE
@@ -71,8 +72,10 @@ class Showing:
 
     def _front(self) -> list[_Plan]:
         """The valid plans that no other beats, of those that are nearest to the limits."""
-        axes = slice(VALUE, VALUE + len(self._sortings[0].kpis))
+        kpis = self._sortings[0].kpis
+        axes = slice(VALUE, VALUE + len(kpis))
         points = np.vstack([sorting.points[:, :-1] for sorting in self._sortings])
+        points[:, VALUE + np.flatnonzero(kpis == MAKESPAN)] //= 1  # without the strain
         left = np.lexsort(points.T[::-1])
         left = left[(points[left, 0] == 0) & (points[left, 1] == points[left[0], 1])]
         front = []

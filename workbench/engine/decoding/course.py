@@ -42,7 +42,7 @@ def prepare_for_pins(shop: Shop) -> None:
 
 def gaps_suit(objective: Objective) -> bool:
     """Filling a gap breaks up a run of one family, and the genes could not prevent it."""
-    return "setup_time" not in {*objective.weights, *objective.limits}
+    return "setup_time" not in objective.named
 
 
 class Course:

@@ -48,7 +48,7 @@ class Judge(NamedTuple):
 
 
 def goal_of(shop: Shop, objective: Objective, waits: bool) -> Goal:
-    named, factors = {*objective.weights, *objective.limits}, np.zeros(FIGURES)
+    named, factors = objective.named, np.zeros(FIGURES)
     for name, factor in objective.factors.items():
         factors[KPI_NAMES.index(name)] = factor
     return Goal(
