@@ -40,7 +40,7 @@ class Tabu(Solver):
         return 70
 
     def objection(self, shop: Shop, objective: Objective) -> str | None:
-        if "energy" not in {*objective.weights, *objective.limits}:
+        if "energy" not in objective.named:
             return None
         if waiting_pays(shop, objective):
             return "tabu cannot save the idling of machines that are switched on by span."
@@ -52,7 +52,9 @@ class Tabu(Solver):
     def prepare(self, shop: Shop, objective: Objective) -> None:
         from workbench_tabu import search
 
-        search.prepare(with_ties=any(job.due is not None for job in shop.jobs))
+        search.prepare(
+            "energy" in objective.named, with_ties=any(job.due is not None for job in shop.jobs)
+        )
 
     def solve(self, search: Search) -> None:
         from workbench_tabu.search import solve

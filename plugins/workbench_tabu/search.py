@@ -8,6 +8,7 @@ from workbench.engine.arrays import NEVER
 from workbench.engine.crew import Crew
 from workbench.engine.flatten import flatten, solution_of
 from workbench.engine.sample import sample_crew
+from workbench.model.objective import Objective
 from workbench_tabu import TabuParameters
 from workbench_tabu.breeding import Breeding
 from workbench_tabu.saving import Saving
@@ -18,8 +19,10 @@ _SHARE_FOR_FASTEST = 0.1
 
 
 @cache
-def prepare(with_ties: bool) -> None:
-    with sample_crew() as crew:
+def prepare(with_energy: bool, with_ties: bool) -> None:
+    with sample_crew(iterations=20) as crew:
+        if with_energy:
+            crew.task.objective = Objective({"energy": 1})
         _search(crew, TabuParameters(), with_ties, until=0.5)
 
 
@@ -33,7 +36,7 @@ def _search(crew: Crew, parameters: TabuParameters, with_ties: bool, until: floa
     task, objective = crew.task, crew.task.objective
     initial = solution_of(task.shop, crew.flat, task.initial) if task.initial else None
     breeding = Breeding(crew, parameters.tenure, parameters.pool)
-    if "energy" in {*objective.weights, *objective.limits}:
+    if "energy" in objective.named:
         fastest = breeding.run(initial, 0, _SHARE_FOR_FASTEST)
         saving = Saving(crew, parameters.tenure)
         saving.run([fastest, *([initial] if initial else [])], until)

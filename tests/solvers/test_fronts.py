@@ -68,6 +68,7 @@ def test_a_front_keeps_its_limits_repeats_and_is_stored_whole():
     options = {"limits": {"late_jobs": 8}, "iterations": 30_000, "workers": 2}
     run = workbench.front(shop, "makespan,cost", store=store, **options)
     assert len(run.front) > 3
+    assert run.front[-1].kpis["makespan"] <= run.objective.limits["makespan"]
     assert all(plan.kpis["late_jobs"] <= 8 for plan in run.front)
     assert store.load(run.id) == run
     assert workbench.front(shop, "makespan,cost", **options).front == run.front

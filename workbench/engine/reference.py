@@ -22,7 +22,7 @@ def scales_from(reference: dict[str, float], names: Iterable[str]) -> dict[str, 
     return {name: abs(reference[name]) or instead.get(name) or 1 for name in names}
 
 
-def waiting_limit(shop: Shop, reference: dict[str, float]) -> float:
-    """The reference makespan, with a day more under a tariff, so that cheap hours are in reach."""
+def waiting_limit(shop: Shop, reference: dict[str, float], for_front: bool) -> float:
+    """The reference makespan, with room for a front's slow end and for a tariff's cheap hours."""
     day = SECONDS_PER_DAY // SECONDS_PER_TICK[shop.time_unit or "hour"]
-    return reference["makespan"] + (day if shop.tariff else 0)
+    return reference["makespan"] * (1.5 if for_front else 1) + (day if shop.tariff else 0)

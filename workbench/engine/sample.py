@@ -34,6 +34,6 @@ class _Task:
         pass
 
 
-def sample_crew() -> Crew:
-    task = _Task()
+def sample_crew(iterations: int = 2) -> Crew:
+    task = _Task(iterations=iterations)
     return Crew(task, flatten(task.shop))

@@ -31,6 +31,11 @@ class Objective:
         return next(iter(self.weights)) if len(self.weights) == 1 else None
 
     @property
+    def named(self) -> set[str]:
+        """The KPIs that are weighed or limited."""
+        return {*self.weights, *self.limits}
+
+    @property
     def factors(self) -> dict[str, float]:
         """What one unit of each KPI adds to the value."""
         if self.sole_kpi:
@@ -123,7 +128,7 @@ def _by_kpi(pairs: list[tuple[str, object]], source: str, example: str) -> dict[
 
 def waiting_pays(shop: Shop, objective: Objective) -> bool:
     """Whether starting an operation later than it could may give a better plan."""
-    named = {*objective.weights, *objective.limits}
+    named = objective.named
     idles = shop.idle_policy == "span" and any(machine.idle_power for machine in shop.machines)
     if "cost" in named and shop.tariff:
         return idles or len({window.price for window in shop.tariff}) > 1

@@ -82,7 +82,7 @@ def _settled_objective(run: Run, initial: Schedule | None) -> tuple[Objective, t
         objective = replace(objective, scales=scales_from(reference, objective.weights))
     if unbounded:
         given = check(shop, initial).kpis["makespan"] if initial else 0
-        limit = int(max(waiting_limit(shop, reference), given))
+        limit = int(max(waiting_limit(shop, reference, objective.trade_off), given))
         objective = replace(objective, limits={**objective.limits, "makespan": limit})
         notices.append(
             f"Waiting can pay here, so the plan must end by {Clock(shop).when(limit)}. "
@@ -92,7 +92,8 @@ def _settled_objective(run: Run, initial: Schedule | None) -> tuple[Objective, t
 
 
 def _holds_back_waiting(shop: Shop, objective: Objective) -> bool:
-    named = {*objective.limits, *objective.weights}
+    # On a front, any wait that saves anything at all is unbeaten.
+    named = set(objective.limits) if objective.trade_off else objective.named
     all_can_be_late = all(job.due is not None and job.weight for job in shop.jobs)
     return bool(named & {"makespan", "flow_time"}) or (all_can_be_late and "tardiness" in named)
 

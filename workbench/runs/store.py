@@ -66,7 +66,7 @@ class RunStore:
     def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
         chosen = path or os.environ.get("WORKBENCH_DB") or data_folder() / "runs.db"
         self.path = Path(chosen).expanduser().absolute()
-        self._last_hashed: tuple[Shop, str, str] | None = None
+        self._last_shop: tuple[Shop, str, str] | None = None
         with self._transaction():
             pass
 
@@ -106,7 +106,7 @@ class RunStore:
         """Adds a run that has a plan, or updates one from this store. Returns it with its id."""
         if run.schedule is None:
             raise InputError("A run without a plan cannot be kept.")
-        shop_hash, document = self._hashed(run.shop)
+        shop_hash, document = self._stored_form(run.shop)
         identity = {"shop": shop_hash, "created": run.created.isoformat()}
         row = {
             **{key: getattr(run, key) for key in _PLAIN_FIELDS},
@@ -168,12 +168,11 @@ class RunStore:
                 return row
         raise InputError(f"There is no run {run_id}. `workbench runs` lists them.", str(self.path))
 
-    def _hashed(self, shop: Shop) -> tuple[str, str]:
-        known = self._last_hashed
+    def _stored_form(self, shop: Shop) -> tuple[str, str]:
+        """A search saves the same shop again and again, so the last one is remembered."""
+        known = self._last_shop
         if known is None or known[0] is not shop:
-            document = _json(shop.to_dict())
-            known = shop, hashlib.sha256(document.encode()).hexdigest(), document
-            self._last_hashed = known
+            known = self._last_shop = (shop, *hash_and_document(shop))
         return known[1:]
 
     @contextmanager
@@ -198,6 +197,11 @@ class RunStore:
                 "free space, or name another with --db or WORKBENCH_DB.",
                 str(self.path),
             ) from error
+
+
+def hash_and_document(shop: Shop) -> tuple[str, str]:
+    document = _json(shop.to_dict())
+    return hashlib.sha256(document.encode()).hexdigest(), document
 
 
 def _shared_fields(row: dict[str, Any]) -> dict[str, Any]:

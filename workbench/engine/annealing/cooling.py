@@ -6,12 +6,13 @@ from functools import partial
 from workbench.engine.annealing.chain import anneal
 from workbench.engine.annealing.goals import Steering
 from workbench.engine.annealing.loading import current_solution, load
-from workbench.engine.annealing.state import NOW, Chain, new_chain
+from workbench.engine.annealing.state import EXCESS, NOW, PINS, Chain, new_chain
 from workbench.engine.archive import Archive, new_archive
 from workbench.engine.arrays import Solution
 from workbench.engine.crew import Crew
 from workbench.model.objective import waiting_pays
 
+_SHARES_FOR_LIMITS = (0.02, 0.1, 0.25, 0.5)
 _ROUND_SHARE = 0.005
 _ROUNDS_APART = 10
 _LEAST_ROUNDS = 12
@@ -36,7 +37,21 @@ class Chains:
     def best(self) -> Solution | None:
         """The best valid plan so far."""
         leader = self.leader()
-        return None if leader.ranks[0, 0] else leader.best
+        return None if leader.ranks[0, PINS] else leader.best
+
+    def meet_limits(self, heats: tuple[float, float]) -> None:
+        """Aims at the broken limits alone until they are kept, which beats waiting on penalties."""
+
+        def are_met() -> bool:
+            return not self.leader().ranks[0, EXCESS]
+
+        for until in _SHARES_FOR_LIMITS:
+            if are_met():
+                break
+            self.offer(self.leader().best.copy())
+            self.steering.aim_at(self.steering.limits_passed(self.members[0].figures[NOW]))
+            self.cool(self.leader().best, heats, until, self.best, are_met)
+        self.steering.aim_at(self.steering.goal.value_factors)
 
     def cool(
         self,

@@ -35,9 +35,10 @@ class FrontAnnealer:
 
     def improve(self) -> None:
         crew, count = self._crew, len(self._axes)
+        self._chains.meet_limits((_HOT * self._heat, _COLD * self._heat))
         # First the ends, whose distance then scales the directions in between.
         for axis in reversed(range(count)):
-            weights = np.where(np.arange(count) == axis, 1.0, 0.01)
+            weights = np.eye(count)[axis]
             self._cool(weights, None, _SHARE_FOR_ENDS / count)
         golden = crew.random.random()
         while crew.progress < 1:

@@ -50,7 +50,7 @@ class Steering:
 
     def __init__(self, flat: FlatShop, objective: Objective, waits: bool) -> None:
         self._steps, self._flat = _typical_steps(flat), flat
-        named = {*objective.weights, *objective.limits}
+        named = objective.named
         rows = len(objective.limits) + _MOST_CAPS
         self.goal = goal = Goal(
             settings=np.zeros(1, SETTINGS),
@@ -62,7 +62,7 @@ class Steering:
             axes=np.array(
                 [KPI_NAMES.index(k) for k in objective.weights if objective.trade_off], np.int64
             ),
-            move_shares=_move_shares(flat, waits),
+            move_shares=np.zeros(moves.KINDS),
         )
         self._settings = settings = goal.settings[0]
         settings["typical_duration"] = self._steps[MAKESPAN]
@@ -70,12 +70,14 @@ class Steering:
         settings["counts_energy"] = bool(named & {"energy", "cost"})
         settings["counts_cost"] = "cost" in named
         settings["job_share"] = 1 / len(flat.jobs)
-        settings["waits"] = waits
+        self._waiting_pays = waits
         for row, (name, most) in enumerate(objective.limits.items()):
             goal.rows[row] = figure_vector({name: 1 / max(abs(most), 1)})
             goal.caps[row] = most / max(abs(most), 1)
         self._severity = np.full(rows, _FIRST_SEVERITY)
         self._pin_severity = 10.0
+        self.focus = 1.0
+        """Scales the share of moves that start from a critical operation."""
         self.aim_at(goal.value_factors)
 
     def aim_at(
@@ -94,8 +96,16 @@ class Steering:
             goal.rows[index], goal.caps[index] = row, most + 1e-11 * abs(most)
         self._severity[limits:] = _UNBREAKABLE if firm else _FIRST_SEVERITY
         self._settings["row_count"] = limits + len(caps)
+        in_play = aim + goal.rows[: limits + len(caps)].sum(axis=0)
+        self._settings["waits"] = waits = self._waiting_pays and in_play[[ENERGY, COST]].any()
+        goal.move_shares[:] = _move_shares(self._flat, waits)
         self._soft = slice(limits if firm else limits + len(caps))
         self._apply_severities()
+
+    def limits_passed(self, figures: Array) -> Array:
+        """The sum of the user's limits that these figures break, as an aim."""
+        rows = self.goal.rows[: self._settings["limit_count"]]
+        return rows[rows @ figures > self.goal.caps[: len(rows)]].sum(axis=0)
 
     def value_of(self, figures: Array) -> float:
         goal, rows = self.goal, self._settings["row_count"]
@@ -113,11 +123,13 @@ class Steering:
 
         settings["temperature"] = heat * self._typical_step
         # The forecast does not see what later operations save in idling or in price.
-        blind = settings["waits"] or settings["counts_cost"]
+        blind = settings["waits"] or self._aim[COST] > 0
         settings["patience"] = 3 * self._typical_step * blind
         # Only these KPIs hang on critical paths. Any operation may lower the others.
         by_time = self._aim[:SETUP_TIME] @ self._steps[:SETUP_TIME] / self._typical_step
-        settings["critical_share"] = _CRITICAL_SHARE * max(by_time, 0.5 if past.any() else 0.2)
+        settings["critical_share"] = (
+            self.focus * _CRITICAL_SHARE * max(by_time, 0.5 if past.any() else 0.2)
+        )
         pulls = self._aim + goal.penalties[soft] @ goal.rows[soft]
         settings["lateness_weight"] = pulls[LATE_JOBS]
         self._press_for_early_end(figures[MAKESPAN], pulls[MAKESPAN])

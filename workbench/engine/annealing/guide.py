@@ -1,14 +1,18 @@
 """The number that the annealing lowers, and the ranking by which the best plan is kept."""
 
 from workbench.engine.annealing.state import (
+    EXCESS,
     FIGURES,
+    FIRST_TIE,
     FLOW_TIME,
     MAKESPAN,
     NOW,
+    PINS,
     PRESSURE,
     RANKS,
     SLOPES,
     TARDINESS,
+    VALUE,
     VIOLATION,
     Chain,
     Goal,
@@ -89,9 +93,9 @@ def excess_of(goal: Goal, figures: Array) -> float:
 def beats_best(goal: Goal, chain: Chain) -> bool:
     """If so, its rank is now the best's."""
     figures, rank, best = chain.figures[NOW], chain.ranks[1], chain.ranks[0]
-    rank[0], rank[1] = figures[VIOLATION], excess_of(goal, figures)
-    rank[2] = _dot(goal.value_factors, figures)
-    rank[3], rank[4] = figures[TARDINESS], figures[MAKESPAN]
+    rank[PINS], rank[EXCESS] = figures[VIOLATION], excess_of(goal, figures)
+    rank[VALUE] = _dot(goal.value_factors, figures)
+    rank[FIRST_TIE], rank[FIRST_TIE + 1] = figures[TARDINESS], figures[MAKESPAN]
     for level in range(RANKS):
         if abs(rank[level] - best[level]) > _ROUNDING * abs(best[level]) + 1e-9:
             if rank[level] > best[level]:

@@ -3,6 +3,7 @@
 from workbench.engine.annealing.journal import remember
 from workbench.engine.annealing.state import KEYS_PER_TICK, MOST_MOVED, Chain
 from workbench.engine.arrays import FlatShop
+from workbench.engine.chance import fraction
 from workbench.engine.jit import helper, inlined
 
 
@@ -18,6 +19,8 @@ def propose(flat: FlatShop, chain: Chain, op: int, mode: int, key: int) -> bool:
     if is_moved(chain, op) or counters.moved == MOST_MOVED or flat.operations[op].history:
         return False
     remember(chain, op)
+    if chain.nodes[op].hold and key < chain.nodes[op].key and fraction(chain.stream) < 0.5:
+        chain.nodes[op].hold = 0  # It might undo the move.
     chain.nodes[op].key = key
     chain.marks[op].moved_in, chain.marks[op].new_mode = counters.move, mode
     chain.moved[counters.moved] = op

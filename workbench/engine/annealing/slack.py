@@ -3,9 +3,7 @@
 from workbench.engine.annealing.guide import job_slope
 from workbench.engine.annealing.state import (
     LATE_JOBS,
-    MAKESPAN,
     NOBODY,
-    NOW,
     SLOPES,
     TARDINESS,
     Chain,

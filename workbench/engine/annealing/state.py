@@ -17,8 +17,9 @@ PRESSURE = 8  # a slope for KPIs that most moves leave unchanged: see `job_press
 IDLE_ENERGY, IDLE_COST = 9, 10  # the parts of ENERGY and COST that come from being switched on
 FIGURES = 11
 
+# Plans compare by violation, excess over the limits, value, and then tardiness and makespan.
+PINS, EXCESS, VALUE, FIRST_TIE = range(4)
 RANKS = 5
-"""Plans compare by violation, excess over the limits, value, tardiness and makespan."""
 
 NOBODY = 2**32 - 1
 KEYS_PER_TICK = 32

@@ -11,7 +11,7 @@ from workbench.model.comparison import Move, moves_between, place_in_front
 from workbench.model.errors import WorkbenchError
 from workbench.model.run import UNDER_WAY, Run
 from workbench.model.shop import Shop
-from workbench.runs.store import RunStore
+from workbench.runs.store import RunStore, hash_and_document
 from workbench.ui.background import Background
 from workbench.ui.compare.points import Point, Series, series_of, usual_rival
 from workbench.ui.gantt.layout import Mask
@@ -161,8 +161,8 @@ class Comparison(QObject):
                 self._hash = digest
                 self._follow()
 
-        if store := self._store:
-            self._background.run(lambda: store._hashed(shop)[0], done, self._notify)
+        if self._store:
+            self._background.run(lambda: hash_and_document(shop)[0], done, self._notify)
 
     def _rival_for(self, shown: Point) -> Point | None:
         chosen = self._chosen_rival
