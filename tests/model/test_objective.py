@@ -1,3 +1,5 @@
+from itertools import pairwise
+
 import pytest
 
 from workbench import InputError
@@ -19,7 +21,8 @@ def test_limits_come_first_and_ties_go_to_tardiness_then_makespan():
         {"energy": 9, "tardiness": 0, "makespan": 10},
         {"energy": 0, "tardiness": 0, "makespan": 51},
     ]
-    assert sorted(best_first[::-1], key=objective.rank) == best_first
+    ranks = [objective.rank(kpis) for kpis in best_first]
+    assert all(better < worse for better, worse in pairwise(ranks))
 
 
 @pytest.mark.parametrize(

@@ -70,6 +70,9 @@ class Front:
         self.points = np.zeros((0, axes))
         self.plans: list[Solution] = []
         self._shown: list[Solution] = []
+        # A plan that was shown stays on the run's front, so to repeat, the clock must not decide.
+        self._counted = crew.task.iterations is not None and crew.task.objective.trade_off
+        self._next_showing = 0.1
 
     def collect(self) -> None:
         """Takes what the workers have caught, and tells them what there now is to beat."""
@@ -87,9 +90,16 @@ class Front:
             archive.points[: len(self.plans)] = self.points
             archive.states[:] = _EMPTY
             archive.states[: len(self.plans)] = _KNOWN
+        if self._counted and self._crew.progress >= self._next_showing:
+            self._next_showing = self._crew.progress + 0.1
+            self._report()
 
     def show(self) -> None:
         """Reports the plans that are new since the last time."""
+        if not self._counted or self._crew.progress >= 1:
+            self._report()
+
+    def _report(self) -> None:
         shown = set(map(id, self._shown))
         self._crew.report(*(plan for plan in self.plans if id(plan) not in shown))
         self._shown = self.plans

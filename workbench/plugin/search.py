@@ -63,12 +63,14 @@ class Search:
                 front = front_of(objective, [*self._front, *within])
                 if list(map(id, front)) != list(map(id, self._front)):
                     changes["front"] = self._front = front
-            known = self._front or [*([self.best] if self.best else []), *checked]
+            # The later plan wins a tie, so the result does not hang on when plans were shown.
+            known = self._front or [*checked[::-1], *([self.best] if self.best else [])]
             best = min(known, key=lambda schedule: objective.rank(schedule.kpis), default=None)
-            if best and best is not self.best:
-                self.best = best
+            if best and best != self.best:
+                self.best, value = best, objective.value(best.kpis)
                 if not objective.excess(best.kpis):
-                    self._progress.append((round(seconds, 4), objective.value(best.kpis)))
+                    if not self._progress or value != self._progress[-1][1]:
+                        self._progress.append((round(seconds, 4), value))
                     changes |= {"schedule": best, "progress": tuple(self._progress)}
             if changes:
                 self._publish(**changes, seconds=seconds)

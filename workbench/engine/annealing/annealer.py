@@ -89,7 +89,7 @@ class Annealer:
             end = crew.progress + share
             if end + share > until:
                 end = until
-            # A cooling this long has settled. More time goes into more of them, each a bit different.
+            # A cooling this long has settled. More time goes into more of them, all different.
             settles = crew.iterations_in(share) > _MOVES_TO_SETTLE * count
             vigour = crew.random.uniform(0.5, 2) if settles else 1
             steering.focus = crew.random.uniform(0.3, 1) if settles else 1
