@@ -3,6 +3,7 @@
     python tests/benchmarks/front_quality.py ../shared/shops
     python tests/benchmarks/front_quality.py ../shared/shops --shops mk01 mk04 --peer-seconds 0
 
+It needs `pip install ".[benchmarks]"`.
 The folder holds mkNN-energy.json and fronts.csv. A hypervolume's corner is the worst value of each
 KPI plus 10% of its range: over the reference front, or over our front and the peer's together.
 The peer is pymoo's NSGA-II on one core, with the usual operators for a flexible job shop and a

@@ -41,7 +41,11 @@ def step(duration, pin=None, **keys):
         (shop_of(("a", step(3, 6, pausable=False))), "stops before it is done"),
         (shop_of(("a", step(1, 1)), state={"ready": 4}), "not free before Mon 4 Jan 10:00"),
         (shop_of(("a", step(5)), calendar="none", overtime=[[0, 4]]), "not that much working time"),
-        (shop_of(("a", step(2), step(1, 3)), ("a", step(2), step(1, 4))), "found no plan"),
+        (
+            shop_of(("a", step(2), step(1, 3)), ("a", step(2), step(1, 4))),
+            "operation 1 is pinned to Mon 4 Jan 10:00",
+        ),
+        (shop_of(*[("a", step(9, pausable=False))] * 2, overtime=[[8, 10]]), "only with overtime"),
     ],
 )
 def test_an_impossible_shop_is_told_why(shop, words):

@@ -37,6 +37,14 @@ def test_a_bad_request_is_refused(shop, arguments, words):
         workbench.solve(shop, **arguments)
 
 
+def test_a_run_in_place_of_its_schedule_is_pointed_out(shop):
+    run = workbench.solve(shop, solver="spt")
+    with pytest.raises(TypeError, match=r"give run\.schedule"):
+        workbench.solve(shop, initial=run)
+    with pytest.raises(TypeError, match=r"give run\.schedule"):
+        workbench.check(shop, run)
+
+
 def test_runs_of_one_shop_share_their_scales(shop):
     one = workbench.solve(shop, "makespan=1,energy=1", solver="spt")
     other = workbench.solve(shop, {"makespan": 1, "energy": 9}, iterations=100, seed=3)

@@ -11,7 +11,6 @@ from rich.progress_bar import ProgressBar
 from rich.table import Table
 from rich.text import Text
 
-from workbench.cli.options import notify
 from workbench.cli.printing import bound_text
 from workbench.model.clock import Clock
 from workbench.model.objective import value_text
@@ -27,8 +26,8 @@ _INTERRUPTED = 130
 
 def watch(run: Run, worker: Worker, db: Path | None, initial: Schedule | None = None) -> Run:
     """Carries out the run and keeps it. Ctrl-C ends it with the best plan so far."""
-    store, stop, display = RunStore(db), threading.Event(), _Display(run)
     console = Console(stderr=True)
+    store, stop, display = RunStore(db), threading.Event(), _Display(run, console)
     with (
         interrupt_sets(stop),
         Live(display, console=console, transient=True, redirect_stdout=False),
@@ -43,20 +42,24 @@ def watch(run: Run, worker: Worker, db: Path | None, initial: Schedule | None = 
 
 
 class _Display:
-    def __init__(self, run: Run) -> None:
-        self._run = run
+    def __init__(self, run: Run, console: Console) -> None:
+        self._run, self._console = run, console
         self._began: float | None = None
 
     def update(self, run: Run) -> None:
         if run.status == "compiling" != self._run.status:
-            notify(
+            self._notify(
                 "Compiling the solvers for this computer. It happens once, and takes about 20 s."
             )
         for notice in run.notices[len(self._run.notices) :]:
-            notify(notice)
+            self._notify(notice)
         if run.status == "running" and self._began is None:
             self._began = time.monotonic()
         self._run = run
+
+    def _notify(self, notice: str) -> None:
+        # Through the bar's own console, which prints above the bar.
+        self._console.print(Text(f"Note: {notice}"), soft_wrap=True)
 
     def __rich__(self) -> Table:
         run, elapsed = self._run, time.monotonic() - (self._began or time.monotonic())

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from workbench.model.errors import require
 from workbench.model.fields import iso_text
 from workbench.model.kpis import kpis_of
 from workbench.model.schedule import Schedule
@@ -41,6 +42,7 @@ class Verdict:
 
 def check(shop: Shop, schedule: Schedule) -> Verdict:
     """Holds a schedule against every rule of a shop, and works out its KPIs afresh."""
+    require(schedule, Schedule, "schedule", "For a run, give run.schedule.")
     if unfit := (*_clock_violations(shop, schedule), *_listing_violations(shop, schedule)):
         return Verdict(unfit, {})
     timeline = Timeline(shop, schedule)

@@ -66,4 +66,10 @@ def suggestion(word: str, known: Iterable[str]) -> str:
     names = list(by_folded.values())
     if not names:
         return "None is defined: add it, or remove the reference."
-    return f"Use one of: {', '.join(names[:12])}{', ...' if len(names) > 12 else '.'}"
+    return f"Use one of: {', '.join(names[:20])}{', ...' if len(names) > 20 else '.'}"
+
+
+def require(value: object, kind: type, argument: str, cure: str) -> None:
+    """For the slips that the public functions invite, such as a run in place of its schedule."""
+    if not isinstance(value, kind):
+        raise TypeError(f"{argument} must be a {kind.__name__}, not {type(value).__name__}. {cure}")

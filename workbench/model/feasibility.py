@@ -5,7 +5,7 @@ from collections.abc import Iterator
 
 from workbench.model.clock import Clock
 from workbench.model.errors import InfeasibleError, bulleted
-from workbench.model.limits import LONGEST_PLAN
+from workbench.model.limits import LONGEST_PLAN, MOST_TICKS
 from workbench.model.shop import Job, Machine, Operation, Shop, operations_of
 from workbench.model.timeline import Step
 from workbench.model.validation import jobs_in_assembly_order
@@ -26,6 +26,23 @@ def earliest_times(shop: Shop) -> dict[str, list[Span]]:
     if walk.reasons:
         raise InfeasibleError(bulleted("This shop cannot be scheduled", walk.reasons))
     return walk.times
+
+
+def deadline_notes(shop: Shop) -> list[str]:
+    """A line for each operation that cannot simply wait: it is pinned, or its time runs out."""
+    when, working, notes = Clock(shop).when, working_times(shop), []
+    for job, operation in operations_of(shop):
+        name, modes = f"Order {job.id}, operation {operation.id}", operation.allowed_modes
+        machines = " or ".join(mode.machine for mode in modes)
+        if operation.pinned_start is not None:
+            if operation.pinned_start >= shop.now:
+                notes.append(f"{name} is pinned to {when(operation.pinned_start)} on {machines}.")
+        elif not any(
+            working[mode.machine].earliest(2 * MOST_TICKS, mode.duration, operation.pausable)
+            for mode in modes
+        ):
+            notes.append(f"{name} fits on {machines} only with overtime.")
+    return notes
 
 
 class _Walk:

@@ -6,7 +6,7 @@ from dataclasses import replace
 from typing import TYPE_CHECKING, Any
 
 from workbench.model.checker import check
-from workbench.model.errors import InputError, WorkbenchError, bulleted
+from workbench.model.errors import InputError, WorkbenchError, bulleted, require
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
 from workbench.runs.worker import Worker
@@ -33,6 +33,7 @@ def conduct(
     no schedule. A failure raises a WorkbenchError; runs without a plan are not kept.
     """
     if initial is not None:
+        require(initial, Schedule, "initial", "For a run, give run.schedule.")
         # Its KPIs may be those of an earlier state of the shop.
         initial = replace(initial, kpis={})
         if violations := check(run.shop, initial).violations:

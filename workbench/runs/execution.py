@@ -12,7 +12,7 @@ from workbench.engine.sample import sample_shop
 from workbench.model.checker import check
 from workbench.model.clock import Clock
 from workbench.model.errors import InfeasibleError, SolverError, WorkbenchError, bulleted
-from workbench.model.feasibility import earliest_times
+from workbench.model.feasibility import deadline_notes, earliest_times
 from workbench.model.kpis import kpi_text
 from workbench.model.objective import Objective, waiting_pays
 from workbench.model.run import Run
@@ -52,10 +52,7 @@ def execute(
     if stop_requested():
         return
     if search.best is None:
-        raise InfeasibleError(
-            f"{solver.name} found no plan that keeps every pin and fits the working time. "
-            "Give it more time, use the solver auto, or remove some pins."
-        )
+        raise _no_plan_error(run)
     if objective.excess(search.best.kpis):
         raise _limits_error(run, search.best.kpis, "No plan was found within", "the nearest has")
 
@@ -103,12 +100,20 @@ def _refuse_hopeless_limits(run: Run, bounds: dict[str, float]) -> None:
         raise _limits_error(run, bounds, "No plan can be within", "every plan has at least")
 
 
+def _no_plan_error(run: Run) -> InfeasibleError:
+    """Each order fits alone, as `earliest_times` has shown, so they must be in each other's way."""
+    heading = f"{run.solver} found no plan"
+    if contested := deadline_notes(run.shop):
+        heading = bulleted(f"{heading} in which all of these get their turn", contested)
+        return InfeasibleError(f"{heading}\nMove or remove a pin, add overtime, or search longer.")
+    return InfeasibleError(f"{heading}. Search longer, or choose another solver.")
+
+
 def _limits_error(run: Run, kpis: dict[str, float], heading: str, has: str) -> InfeasibleError:
-    clock = Clock(run.shop)
-    lines = [
-        f"{name} is limited to {most:.10g}, and {has} {kpis[name]:.10g} "
-        f"({kpi_text(name, kpis[name], clock)})."
-        for name, most in run.objective.limits.items()
-        if kpis[name] > most
-    ]
+    clock, lines = Clock(run.shop), []
+    for name, most in run.objective.limits.items():
+        if kpis[name] > most:
+            plain, words = f"{kpis[name]:.10g}", kpi_text(name, kpis[name], clock)
+            figure = f"{plain} ({words})" if run.shop.time_unit and words != plain else plain
+            lines.append(f"{name} is limited to {most:.10g}, and {has} {figure}.")
     return InfeasibleError(f"{bulleted(f'{heading} the limits', lines)}\nRaise the limit.")

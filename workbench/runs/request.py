@@ -8,7 +8,7 @@ from typing import Any
 
 from pydantic import ValidationError
 
-from workbench.model.errors import Fault, InputError, suggestion
+from workbench.model.errors import Fault, InputError, require, suggestion
 from workbench.model.objective import objective_from, trade_off_from
 from workbench.model.run import Run
 from workbench.model.shop import Shop
@@ -36,6 +36,7 @@ def new_run(
     parent: int | None = None,
 ) -> Run:
     """With `trade_off`, two or three KPIs, the run looks for a front and `objective` is unused."""
+    require(shop, Shop, "shop", "Read it with read_shop, or make it with Shop.from_dict.")
     if time_limit is None and iterations is None:
         time_limit = DEFAULT_SECONDS
     if time_limit is not None and not (math.isfinite(time_limit) and time_limit >= 0):
