@@ -36,6 +36,12 @@ def test_a_run_comes_back_whole(store, run):
     assert (summary.name, summary.kpis, summary.objective) == (kept.name, run.kpis, run.objective)
 
 
+def test_a_plan_that_breaks_rules_is_not_kept(store, run):
+    with pytest.raises(InputError, match="is missing"):
+        store.save(replace(run, schedule=workbench.Schedule(run.schedule.operations[1:])))
+    assert store.runs() == []
+
+
 def test_a_shop_is_stored_once_and_goes_with_its_last_run(store, run):
     first, second = store.save(run), store.save(run)
     store.delete(first.id)

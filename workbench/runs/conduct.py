@@ -93,6 +93,6 @@ class _Follower:
 
     def _save(self) -> None:
         if self._store and self._run.schedule:
-            number = self._store.save(self._run).id
+            number = self._store._save_checked(self._run).id
             with self._changing:
                 self._run = replace(self._run, id=number)

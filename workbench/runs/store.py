@@ -5,7 +5,7 @@ import json
 import os
 import sqlite3
 import time
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from contextlib import closing, contextmanager
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
@@ -90,13 +90,13 @@ class RunStore:
             plan = db.table("plans").get(run_id)
             document = json.loads(db.table("shops").get(row["shop"])["document"])
             placements, front = json.loads(plan["placements"]), json.loads(plan["front"])
-        shop = Shop.from_dict(document)
+        shop, damaged = Shop.from_dict(document), f"Run {run_id} is damaged"
         return Run(
             **{key: row[key] for key in _PLAIN_FIELDS},
             **_shared_fields(row),
             shop=shop,
-            schedule=self._checked(run_id, shop, placements),
-            front=tuple(self._checked(run_id, shop, rows) for rows in front),
+            schedule=self._checked(shop, placements, damaged),
+            front=tuple(self._checked(shop, rows, damaged) for rows in front),
             parameters=json.loads(row["parameters"]),
             progress=tuple(map(tuple, json.loads(plan["progress"]))),
             notices=tuple(json.loads(row["notices"])),
@@ -106,6 +106,15 @@ class RunStore:
         """Adds a run that has a plan, or updates one from this store. Returns it with its id."""
         if run.schedule is None:
             raise InputError("A run without a plan cannot be kept.")
+        heading = "A plan that breaks rules cannot be kept"
+        schedule, *front = (
+            self._checked(run.shop, plan.operations, heading) for plan in (run.schedule, *run.front)
+        )
+        return self._save_checked(replace(run, schedule=schedule, front=tuple(front)))
+
+    def _save_checked(self, run: Run) -> Run:
+        """For `conduct`, whose plans have just passed the checker and are saved again and again."""
+        assert run.schedule is not None
         shop_hash, document = self._stored_form(run.shop)
         identity = {"shop": shop_hash, "created": run.created.isoformat()}
         row = {
@@ -154,11 +163,11 @@ class RunStore:
             db.table("runs").delete(run_id)
             db.table("shops").delete_where("hash NOT IN (SELECT shop FROM runs)")
 
-    def _checked(self, run_id: int, shop: Shop, rows: list[list[Any]]) -> Schedule:
+    def _checked(self, shop: Shop, rows: Iterable[Iterable[Any]], heading: str) -> Schedule:
         placements = tuple(map(Placement._make, rows))
         verdict = check(shop, Schedule(placements))
         if not verdict.valid:
-            problem = bulleted(f"Run {run_id} is damaged", verdict.violations)
+            problem = bulleted(heading, verdict.violations)
             raise InputError(problem, str(self.path))
         return Schedule(placements, kpis=verdict.kpis, start=shop.start, time_unit=shop.time_unit)
 
