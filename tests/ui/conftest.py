@@ -36,7 +36,7 @@ class Planner:
     def restart(self):
         self.leave()
         self.window = MainWindow()
-        self.window.show()
+        self.window.showNormal()
         self.window.resize(1366, 768)
         self.settle()
 
@@ -152,6 +152,7 @@ class Knobs(Parameters):
     greedy: bool = False
     start: Literal["cold", "warm"] = "warm"
     depth: int | None = None
+    tidy: bool | None = None
 
 
 class Able(Solver):

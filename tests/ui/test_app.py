@@ -7,6 +7,7 @@ import pytest
 
 from workbench.formats.examples import examples
 from workbench.runs.store import RunStore
+from workbench.ui.main_window import MainWindow
 
 INTERRUPTED_DEMO = """
 import os, signal, sys
@@ -37,6 +38,12 @@ def test_it_solves_at_once_without_numba_and_ctrl_c_keeps_the_run(tmp_path):
     assert done.stdout == "0 False\n" and "Traceback" not in done.stderr
     (run,) = RunStore(db).runs()
     assert run.status in ("stopped", "finished") and run.seconds < 60
+
+
+def test_on_a_small_screen_the_first_window_is_maximised(qtbot):
+    window = MainWindow()
+    assert window.isMaximized() == (window.screen().availableSize().height() < 980)
+    window.close_unasked()
 
 
 DAY_NAMES = """

@@ -6,6 +6,7 @@ from tests.ui.shops import B_MILL, GOOD, POOR, document
 from workbench.model.errors import SolverError
 from workbench.runs.store import RunStore
 from workbench.ui.messages import FaultDialog
+from workbench.ui.plan.tiles import Tiles
 from workbench.ui.solve.chooser import NOTE
 
 
@@ -50,7 +51,8 @@ def test_zoom_and_selection_stay_while_the_plan_improves(script, planner):
     assert (planner.chart.camera.begin, planner.chart.camera.span) == view
     assert planner.workspace.selected == B_MILL
     assert "changes over" in planner.window.details.reason.text()
-    assert status.result.text() == "Weighted tardiness 4 h · gap 50.0% to the bound of 2 h"
+    assert status.result.text() == "Weighted tardiness 4 h · no plan is under 2 h"
+    assert "a gap of 50.0%" in status.result.toolTip()
     convergence = planner.window.plan_tab.convergence
     assert list(convergence.curve.getData()[1]) == [8, 8, 4, 4]
     assert convergence.bound.value() == 2
@@ -163,6 +165,8 @@ def test_every_setting_reaches_the_search(script, planner):
     for box in (settings.from_plan, editors["greedy"]):
         planner.qtbot.keyClick(box, Qt.Key.Key_Space)
 
+    planner.qtbot.keyClick(editors["tidy"], Qt.Key.Key_End)
+
     shown = planner.workspace.run
     run, initial = asked_for(script, planner)
     assert run.objective.weights == {"tardiness": 1, "setup_time": 3}
@@ -170,7 +174,37 @@ def test_every_setting_reaches_the_search(script, planner):
     assert (run.time_limit, run.seed, run.workers, run.parent) == (120, 7, 3, shown.id)
     assert initial.operations == shown.schedule.operations
     expected = {"patience": 8, "rate": 1e-5, "greedy": True, "start": "warm", "depth": 2}
-    assert run.parameters == expected
+    assert run.parameters == expected | {"tidy": False}
+
+
+def test_choosing_a_solver_brings_its_form_into_view(script, planner):
+    planner.open()
+    planner.window.resize(1366, 640)
+    controls = planner.window.controls
+    planner.choose(controls.solver, "able")
+    for editor in controls.settings.parameter_form.editors.values():
+        planner.until(lambda editor=editor: not editor.visibleRegion().isEmpty(), seconds=2)
+
+
+def test_the_searches_are_listed_before_the_rules(planner):
+    box = planner.window.controls.solver
+    assert max(map(box.findData, ("anneal", "tabu", "vns"))) < box.findData("spt")
+
+
+def test_a_narrow_gap_is_a_promise_and_so_is_rounded_up(script, planner):
+    planner.open()
+    script.improve(GOOD, bound=3.899)  # 2.525% under 4.
+    asked_for(script, planner)
+    assert "at most 2.6% from the best" in planner.window.status.result.text()
+
+
+def test_the_tile_says_when_tardiness_is_weighted(script, planner):
+    shop = document()
+    shop["jobs"][1]["weight"] = 3
+    planner.open(planner.write(shop))
+    script.improve(GOOD)
+    asked_for(script, planner)
+    assert planner.window.findChild(Tiles).tiles[1].note.text() == "weighted 12 h"
 
 
 def test_a_bad_parameter_is_named_and_nothing_starts(script, planner):

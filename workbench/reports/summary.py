@@ -12,6 +12,8 @@ from workbench.model.run import Run
 from workbench.model.timeline import Timeline
 from workbench.reports.document import Tile
 
+_WIDEST_TELLING_GAP = 0.25
+
 
 def counted(count: int, noun: str) -> str:
     return f"{count:,} {noun}{'' if count == 1 else 's'}"
@@ -37,6 +39,13 @@ def scope_text(timeline: Timeline) -> str:
     return f"{scope}, from {period_text(timeline.clock, *plan_span(timeline))}."
 
 
+def telling_gap(run: Run) -> str:
+    """Rounded up, since it is a promise. Empty if it is so wide that it says more of the bound."""
+    if run.gap is None or run.gap >= _WIDEST_TELLING_GAP:
+        return ""
+    return f"{math.ceil(run.gap * 1000) / 10:g}%"
+
+
 def origin_text(run: Run, clock: Clock) -> str:
     """What the plan was made for, and how good it is known to be."""
     text = f"Objective: {objective_label(run.objective).lower()}"
@@ -47,8 +56,8 @@ def origin_text(run: Run, clock: Clock) -> str:
         text += f" This is plan {place + 1} of {len(run.front)} on the trade-off."
     elif run.gap == 0:
         text += " No plan is better."
-    elif run.gap is not None and run.gap < 0.25:  # A wider gap says more of the bound.
-        text += f" No plan is more than {math.ceil(run.gap * 1000) / 10:g}% better."
+    elif gap := telling_gap(run):
+        text += f" No plan is more than {gap} better."
     return f"{text} Checked against every rule of the shop."
 
 

@@ -41,6 +41,7 @@ from workbench.ui.theme import Theme
 from workbench.ui.welcome import Welcome
 from workbench.ui.workspace import Workspace
 
+_USUAL_SIZE, _ROOM_FOR_FRAME = QSize(1500, 920), QSize(20, 60)
 _MESSAGE_MILLISECONDS = 8000
 
 
@@ -108,7 +109,7 @@ class MainWindow(QMainWindow):
         self.setWindowIcon(icon("plan", "accent").pixmap(128))
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromHex(preferences.geometry.encode())):
-            self.resize(self.screen().availableSize().boundedTo(QSize(1500, 920)))
+            self._fit_screen()
 
     def event(self, event: QEvent) -> bool:
         # Runs made by commands in the meantime.
@@ -153,6 +154,13 @@ class MainWindow(QMainWindow):
     def _close_for_good(self) -> None:
         self._may_close = True
         self.close()
+
+    def _fit_screen(self) -> None:
+        """The frame's size is not known yet, so only maximising makes sure that it fits."""
+        room = self.screen().availableSize() - _ROOM_FOR_FRAME
+        self.resize(room.boundedTo(_USUAL_SIZE))
+        if room.boundedTo(_USUAL_SIZE) != _USUAL_SIZE:
+            self.setWindowState(Qt.WindowState.WindowMaximized)
 
     def _open_store(self, db: FilePath | None) -> RunStore | None:
         try:

@@ -1,5 +1,7 @@
 """Paints what frames the bars: the time axis above, and the rows' names on the left."""
 
+from typing import NamedTuple
+
 from PySide6.QtCore import QRectF, Qt
 from PySide6.QtGui import QColor
 
@@ -9,21 +11,30 @@ from workbench.ui.gantt.scene import Scene
 from workbench.ui.gantt.ticks import Mark, Marks
 
 
+class _Flag(NamedTuple):
+    box: QRectF
+    text: str
+    colour: str
+
+
 def paint_axis(canvas: Canvas, scene: Scene, camera: Camera, marks: Marks) -> None:
     """Above y = 0."""
     theme, line = canvas.theme, canvas.metrics.height() + 3
-    _paint_marks(canvas, camera, marks.coarse, QRectF(0, -2 * line, 0, line), sticky=True)
-    _paint_marks(canvas, camera, marks.fine, QRectF(0, -line, 0, line), sticky=False)
     canvas.fill(theme.line, 0, -1, camera.width, 1)
     shop = scene.plan.shop
-    taken = QRectF()
+    flags: list[_Flag] = []
     if shop.now and camera.begin <= shop.now <= camera.end:
-        taken = _paint_flag(canvas, camera, shop.now, "Now", theme.accent, taken)
+        flags.append(_flag(canvas, camera, shop.now, "Now", theme.accent, flags))
     if scene.by_machine and scene.selected_job is not None:
         job = shop.jobs[scene.selected_job]
         if job.due is not None:
             colour = theme.late if scene.plan.timeline.tardiness(job) else theme.ink
-            _paint_flag(canvas, camera, job.due, "Due", colour, taken)
+            flags.append(_flag(canvas, camera, job.due, "Due", colour, flags))
+    _paint_marks(canvas, camera, marks.coarse, QRectF(0, -2 * line, 0, line), [], sticky=True)
+    _paint_marks(canvas, camera, marks.fine, QRectF(0, -line, 0, line), flags, sticky=False)
+    for flag in flags:
+        canvas.painter.fillRect(flag.box, QColor(flag.colour))
+        canvas.text(theme.paper, flag.box, flag.text, CENTRE)
 
 
 def paint_names(canvas: Canvas, scene: Scene, camera: Camera, width: int) -> None:
@@ -50,7 +61,13 @@ def paint_names(canvas: Canvas, scene: Scene, camera: Camera, width: int) -> Non
 
 
 def _paint_marks(
-    canvas: Canvas, camera: Camera, marks: list[Mark], band: QRectF, *, sticky: bool
+    canvas: Canvas,
+    camera: Camera,
+    marks: list[Mark],
+    band: QRectF,
+    flags: list[_Flag],
+    *,
+    sticky: bool,
 ) -> None:
     """A sticky label stays in view for as long as its period does."""
     theme = canvas.theme
@@ -61,20 +78,20 @@ def _paint_marks(
         elif not sticky:
             continue
         box = QRectF(max(left, 0) + 4, band.top(), right - max(left, 0) - 4, band.height())
-        if canvas.metrics.horizontalAdvance(mark.text) <= box.width():
+        width = canvas.metrics.horizontalAdvance(mark.text)
+        inked = QRectF(box.left(), box.center().y(), width, 1)
+        if width <= box.width() and not any(flag.box.intersects(inked) for flag in flags):
             canvas.text(theme.ink if sticky else theme.muted, box, mark.text)
 
 
-def _paint_flag(
-    canvas: Canvas, camera: Camera, tick: int, text: str, colour: str, taken: QRectF
-) -> QRectF:
+def _flag(
+    canvas: Canvas, camera: Camera, tick: int, text: str, colour: str, others: list[_Flag]
+) -> _Flag:
     x = camera.x(tick)
     if not 0 <= x <= camera.width:
         text = f"← {text}" if x < 0 else f"{text} →"
     width, height = canvas.metrics.horizontalAdvance(text) + 10, canvas.metrics.height() + 1
     box = QRectF(min(max(x - width / 2, 0), camera.width - width), -height - 1, width, height)
-    if box.intersects(taken):
+    if any(box.intersects(other.box) for other in others):
         box.translate(0, -height - 1)
-    canvas.painter.fillRect(box, QColor(colour))
-    canvas.text(canvas.theme.paper, box, text, CENTRE)
-    return box
+    return _Flag(box, text, colour)

@@ -33,6 +33,10 @@ def figures(plan: Plan) -> list[Figure]:
         end = clock.when(plan.timeline.makespan)
         finish = Figure(("makespan",), "Finish", end, f"makespan {text['makespan']}")
     late, delay = f"{text['late_jobs']} of {orders:,}", f"tardiness {text['tardiness']}"
+    if any(job.weight != 1 and plan.timeline.tardiness(job) for job in plan.shop.jobs):
+        delay = (
+            f"weighted {text['tardiness']}"  # Or it would not add up to the list of late orders.
+        )
     peak = f"peak {power_text(plan.power.peak.kw)}" if plan.power else ""
     cost = peak if "cost" in plan.idle_kpis else f"cost {text['cost']}"
     energy = "Energy (generated)" if has_generated_energy(plan.shop) else "Energy"

@@ -50,7 +50,9 @@ class SolveControls(QObject):
         self.time.setCurrentIndex(_USUAL_SECONDS.index(int(DEFAULT_SECONDS)))
         for name, text in {**GOALS, MIX: WEIGHTED_GOAL}.items():
             self.objective.addItem(text, name)
-        for name in (AUTO, *installed().solvers):
+        # A plugin's family of solvers, such as the rules, would bury the single searches.
+        plugins = sorted(installed().plugins, key=lambda plugin: len(plugin.solvers))
+        for name in (AUTO, *(solver.name for plugin in plugins for solver in plugin.solvers)):
             self.solver.addItem("Automatic" if name == AUTO else name, name)
         self.solver.explain(AUTO, AUTO_SUMMARY)
         self.choosers = [
@@ -62,6 +64,7 @@ class SolveControls(QObject):
         self.objective.activated.connect(self._unfold_for_mix)
         self.solver.currentIndexChanged.connect(self._follow_solver)
         self.solver.activated.connect(self._say_if_missing)
+        self.solver.activated.connect(self.settings.reveal_form)
         for weight in self.settings.weights.values():
             weight.editingFinished.connect(self._ask_solvers)
         for limit in self.settings.limits.values():

@@ -12,6 +12,7 @@ from workbench.ui.text import label, tooltip
 
 _Editor = tuple[QWidget, Callable[[], Any]]
 _LARGEST_SPIN = 2**31 - 1
+_ANSWERS = {"not set": None, "true": True, "false": False}
 
 
 class ParameterForm(QWidget):
@@ -45,6 +46,12 @@ class ParameterForm(QWidget):
 
 def _editor(field: dict[str, Any]) -> _Editor:
     kind, default = field.get("type"), field.get("default")
+    kinds = {option.get("type") for option in field.get("anyOf", [field])}
+    if kinds == {"boolean", "null"}:
+        answer = QComboBox()
+        answer.addItems(list(_ANSWERS))
+        answer.setCurrentIndex(list(_ANSWERS.values()).index(default))
+        return answer, lambda: _ANSWERS[answer.currentText()]
     if choices := field.get("enum"):
         box = QComboBox()
         box.addItems([str(choice) for choice in choices])
@@ -66,7 +73,6 @@ def _editor(field: dict[str, Any]) -> _Editor:
     line = QLineEdit((default or "") if is_text else json.dumps(default))
     if default is None:
         line.setPlaceholderText("not set")
-    kinds = {option.get("type") for option in field.get("anyOf", [field])}
     return line, lambda: _typed(line.text(), kinds)
 
 

@@ -1,6 +1,6 @@
 """What most planners never change, folded away: limits, seed, workers and the solver's form."""
 
-from PySide6.QtCore import QEvent, QObject
+from PySide6.QtCore import QEvent, QObject, QTimer
 from PySide6.QtWidgets import (
     QAbstractSpinBox,
     QCheckBox,
@@ -23,6 +23,9 @@ from workbench.ui.solve.parameter_form import ParameterForm
 from workbench.ui.solve.typed import limit_from
 from workbench.ui.text import label, tooltip
 from workbench.ui.words import KPI_MEANINGS, TIME_KPIS
+
+_LAYOUT_MILLISECONDS = 50
+"""Nested layouts take several rounds of events to make room for a form."""
 
 
 class SettingsPanel(QFrame):
@@ -58,9 +61,9 @@ class SettingsPanel(QFrame):
 
         self._mix = holder(column(label("Weights of the mix", "heading"), self._weight_rows))
         self._summary = label(role="muted", wrap=True)
-        self._solver = column(label("Solver", "heading"), self._summary, research)
+        self._solver = column(label("Solver", "heading"), self._summary)
         limits = column(label("At most", "heading"), self._limit_rows)
-        parts = (self._mix, self.from_plan, limits, self._solver, None)
+        parts = (self._mix, self.from_plan, limits, self._solver, research, None)
         self._body = scrolling(holder(column(*parts, margin=8, spacing=12)))
         self.setProperty("role", "card")
         self.setLayout(column(tool_button(self.unfold, text=True), self._body, margin=2, spacing=0))
@@ -90,9 +93,19 @@ class SettingsPanel(QFrame):
     def show_limits(self) -> None:
         self.unfold.setChecked(True)
         self._fold()
+        self._body.verticalScrollBar().setValue(0)
+
+    def reveal_form(self) -> None:
+        """It lies below the limits, where a small screen would hide it."""
+        if self.parameter_form and self.parameter_form.editors:
+            self.unfold.setChecked(True)
+            self._fold()
+            QTimer.singleShot(_LAYOUT_MILLISECONDS, self, self._scroll_to_solver)
 
     def show_mix(self, shown: bool) -> None:
         self._mix.setVisible(shown)
+        if shown:
+            self._body.verticalScrollBar().setValue(0)
 
     def show_solver(self, solver: Solver | None, summary: str) -> None:
         """Each solver's form keeps what was typed into it."""
@@ -113,6 +126,9 @@ class SettingsPanel(QFrame):
         hours = hours_per_tick(shop) if shop.time_unit else None
         typed = {name: line.text() for name, line in self.limits.items() if name not in self._idle}
         return {name: limit_from(name, text, hours) for name, text in typed.items() if text.strip()}
+
+    def _scroll_to_solver(self) -> None:
+        self._body.verticalScrollBar().setValue(self._solver.geometry().top())
 
     def _guard_from_wheel(self, part: QWidget) -> None:
         for editor in (*part.findChildren(QAbstractSpinBox), *part.findChildren(QComboBox)):

@@ -5,7 +5,7 @@ from PySide6.QtWidgets import QProgressBar, QStatusBar
 from workbench.model.run import shop_title
 from workbench.ui.background import Background
 from workbench.ui.solve.searcher import Searcher
-from workbench.ui.solve.status_text import gain_text, progress_text, result_text
+from workbench.ui.solve.status_text import bound_tooltip, gain_text, progress_text, result_text
 from workbench.ui.text import ElidedLabel
 from workbench.ui.words import size_of
 from workbench.ui.workspace import Workspace
@@ -54,6 +54,7 @@ class StatusLine(QStatusBar):
         self.state.setText(activity or state)
         best_known = workspace.best_known if is_current else None
         self.result.setText(result_text(run, best_known) if run else "")
+        self.result.setToolTip(bound_tooltip(run) if run else "")
 
         self.bar.setVisible(bool(searcher.run or activity))
         limit = searcher.run.time_limit if searcher.run and searcher.seconds else None

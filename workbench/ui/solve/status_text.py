@@ -8,6 +8,8 @@ from workbench.model.kpis import kpi_text
 from workbench.model.objective import objective_label, value_text
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
+from workbench.reports.summary import telling_gap
+from workbench.ui.text import tooltip
 from workbench.ui.words import SHORT_KPIS, counted, limits_text
 
 _ENDINGS = {
@@ -20,7 +22,7 @@ _ENDINGS = {
 
 def progress_text(run: Run, seconds: float) -> str:
     if run.status == "compiling":
-        return "Compiling the solvers. This happens once, and takes about half a minute…"
+        return f"Compiling {run.solver} for its first use. This takes about half a minute…"
     if run.status == "preparing":
         return "Preparing the search…"
     if run.status == "running":
@@ -44,9 +46,11 @@ def result_text(run: Run, best_known: float | None = None) -> str:
         parts.append("outside the limits")
     elif run.gap == 0:
         parts.append("no plan can be better")
-    elif run.bound and run.gap is not None:
-        # A bound of 0 says nothing: its gap is always 100%.
-        parts.append(f"gap {run.gap:.1%} to the bound of {value_text(objective, run.bound, clock)}")
+    elif run.bound:
+        bound, gap = value_text(objective, run.bound, clock), telling_gap(run)
+        parts.append(
+            f"at most {gap} from the best (bound {bound})" if gap else f"no plan is under {bound}"
+        )
     parts += limits_text(objective.limits, clock)
     if best_known:
         above = run.kpis["makespan"] / best_known - 1
@@ -54,6 +58,17 @@ def result_text(run: Run, best_known: float | None = None) -> str:
         subject = "" if objective.sole_kpi == "makespan" else "makespan "
         parts.append(f"{subject}{relation} the best known, {best_known:,.0f}")
     return " · ".join(parts)
+
+
+def bound_tooltip(run: Run) -> str:
+    if not run.bound or not run.gap:
+        return ""
+    bound = value_text(run.objective, run.bound, Clock(run.shop))
+    return tooltip(
+        f"The lower bound is {bound}, a gap of {run.gap:.1%}. The bound is often far below what "
+        "any plan can reach, above all for tardiness and cost. So a wide gap does not mean that "
+        "a better plan exists."
+    )
 
 
 def gain_text(initial: Schedule, run: Run) -> str:
