@@ -15,15 +15,15 @@ from workbench.formats.shop_json import kind_of
 from workbench.formats.text import decode
 from workbench.model.document_faults import faults_of
 from workbench.model.errors import Fault, InputError
-from workbench.model.fields import Id, TimeUnit, WallClock, _number, iso_text
+from workbench.model.fields import Id, TimeUnit, WallClock, iso_text, plain_number
 from workbench.model.limits import LONGEST_PLAN
 from workbench.model.schedule import Placement, Schedule
 from workbench.model.shop import Shop
 
 SCHEDULE_FORMAT = "workbench-schedule/1"
 
-_Time = Annotated[int, Field(ge=-LONGEST_PLAN, le=LONGEST_PLAN), BeforeValidator(_number)]
-_Figure = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(_number)]
+_Time = Annotated[int, Field(ge=-LONGEST_PLAN, le=LONGEST_PLAN), BeforeValidator(plain_number)]
+_Figure = Annotated[float, Field(allow_inf_nan=False), BeforeValidator(plain_number)]
 
 
 # Other programs write schedules too, and may add keys of their own: those are passed over.

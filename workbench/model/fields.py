@@ -16,7 +16,7 @@ SECONDS_PER_DAY = 86_400
 SECONDS_PER_WEEK = 7 * SECONDS_PER_DAY
 
 
-def _number(value: object) -> object:
+def plain_number(value: object) -> object:
     # Left alone, pydantic reads true as 1, and "1.000" as 1 where a thousand may be meant.
     if type(value) is int:
         return value
@@ -70,19 +70,19 @@ def _ordered(pair: tuple[int, int]) -> tuple[int, int]:
 
 
 Id = Annotated[str, Field(min_length=1)]
-Tick = Annotated[int, Field(ge=-MOST_TICKS, le=MOST_TICKS), BeforeValidator(_number)]
-Ticks = Annotated[int, Field(ge=0, le=MOST_TICKS), BeforeValidator(_number)]
+Tick = Annotated[int, Field(ge=-MOST_TICKS, le=MOST_TICKS), BeforeValidator(plain_number)]
+Ticks = Annotated[int, Field(ge=0, le=MOST_TICKS), BeforeValidator(plain_number)]
 Interval = Annotated[tuple[Tick, Tick], AfterValidator(_ordered)]
 Price = Annotated[
     float,
     Field(ge=-MOST_AMOUNT, le=MOST_AMOUNT, allow_inf_nan=False),
-    BeforeValidator(_number),
+    BeforeValidator(plain_number),
     PlainSerializer(_plain, return_type=int | float),
 ]
 Amount = Annotated[
     float,
     Field(ge=0, le=MOST_AMOUNT, allow_inf_nan=False),
-    BeforeValidator(_number),
+    BeforeValidator(plain_number),
     PlainSerializer(_plain, return_type=int | float),
 ]
 Day = Annotated[str, AfterValidator(_day)]

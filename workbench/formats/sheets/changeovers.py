@@ -12,6 +12,8 @@ from workbench.formats.sheets.tables import cell_text
 from workbench.formats.sheets.words import is_all, loosely
 
 Document = dict[str, Any]
+_BEFORE = re.compile(r"\b(?:from|before|previous|von|de|desde)\b", re.I)
+_AFTER = re.compile(r"\b(?:to|after|next|nach|auf|vers|à|hasta|hacia)\b|^a(?=\s*[\\/])", re.I)
 _Entry = tuple[int, str | int, list[str], str, str, int]
 """A row, a column, machines, the families before and after, and ticks."""
 
@@ -74,6 +76,7 @@ def _matrix(records: Records, machines: Machines) -> Iterator[_Entry]:
     header = records.layout.header_row - 1
     names = _machines_meant(records, machines, header)
     families = {cell_text(cell) for cell in records.distinct(records.index["From"])}
+    turned = _is_turned(records, header)
     data, spellings = set(records.rows), {loosely(family): family for family in families}
     for row in range(header + 1, len(records.cells)):
         texts = [text for index in records.wide if (text := cell_text(records.cells[row][index]))]
@@ -83,6 +86,7 @@ def _matrix(records: Records, machines: Machines) -> Iterator[_Entry]:
         corner = cell_text(records.cells[row][records.index["From"]])
         if texts and set(texts) <= set(above) and not (numbered and corner in above):
             header, names = row, _machines_meant(records, machines, row)
+            turned = _is_turned(records, row)
         elif texts and row in data:
             names = _machines_of_row(records, row, machines, names)
             before = records.require(row, "From")
@@ -91,7 +95,29 @@ def _matrix(records: Records, machines: Machines) -> Iterator[_Entry]:
                 after = after if after in families else spellings.get(loosely(after), after)
                 ticks = records.ticks(row, index, records.at(row, index))
                 if before and after and ticks:
-                    yield row, index, names, before, after, ticks
+                    first, second = (after, before) if turned else (before, after)
+                    yield row, index, names, first, second, ticks
+
+
+def _is_turned(records: Records, header: int) -> bool:
+    """Whether the corner puts the family after down the side, as "To \\ From" does."""
+    corner = cell_text(records.cells[header][records.index["From"]])
+    before, after = _BEFORE.search(corner), _AFTER.search(corner)
+    if not after:
+        return False
+    after_first = not before or after.start() < before.start()
+    if before and "↓" in corner and "→" in corner:
+        turned = after_first == (corner.index("↓") < corner.index("→"))
+    elif after_first:
+        # In a corner of two lines, the upper word belongs to the top.
+        turned = bool(before and re.search(r"[\\/]", corner) and "\n" not in corner)
+    else:
+        return False
+    if turned or after_first:
+        side, top = ("after", "before") if turned else ("before", "after")
+        text = f"the family {side} is read down the side, and the family {top} along the top."
+        records.notice(header, "From", text)
+    return turned
 
 
 def _machines_of_row(records: Records, row: int, machines: Machines, above: list[str]) -> list[str]:

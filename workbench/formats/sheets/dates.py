@@ -36,6 +36,11 @@ _TIME_AT_END = re.compile(
     re.I,
 )
 _IN_FIGURES = re.compile(r"(\d{1,4})\s?([-./])\s?(\d\d?)\s?\2\s?(\d{1,4})\.?")
+_NO_DATES = (
+    *(date.min, date(1753, 1, 1), date(1899, 12, 30), date(1899, 12, 31)),
+    *(date(1900, 1, 1), date.max),
+)
+_MAY_BE_NO_DATE = re.compile(r"0001|1753|1899|1900|9999|^00")
 _FILLERS = ("de", "del", "of", "st", "nd", "rd", "th", "er", "le", "den")
 
 
@@ -80,6 +85,17 @@ def date_order_in(text: str) -> str | None:
     readings = _readings(day_text, None)
     only = next(iter(readings)) if len(readings) == 1 and "." not in day_text else None
     return only if only in ("dmy", "mdy") else None
+
+
+def means_no_date(cell: Cell) -> bool:
+    """What ERP systems write where a date is not set: zeros, or their first or last day."""
+    text = cell_text(cell)
+    if not _MAY_BE_NO_DATE.search(text):
+        return False
+    day_text = _split(text)[0]
+    return bool(re.fullmatch(r"0+([-./])0+\1(?:0+)", day_text)) or any(
+        day in _NO_DATES for day in _readings(day_text, None).values()
+    )
 
 
 def has_zone(cell: Cell) -> bool:

@@ -6,6 +6,7 @@ import re
 from collections import Counter
 from collections.abc import Iterator
 from itertools import islice
+from statistics import mode
 
 from workbench.formats.sheets.headers import meaning_of
 from workbench.formats.sheets.size import refuse_if_too_large
@@ -16,6 +17,7 @@ _GUARDED = ("=", "+", "-", "@", "'")
 _SEPARATORS = ("\t", ";", ",", "|")
 _DECLARED_SEPARATOR = re.compile(r'"?sep=(.)"?[,;\t]*(?:\r\n?|\n)', re.I)
 _TEXT_FORMULA = re.compile(r'="([^"]*)"')
+_QUOTE_CURE = 'Remove the ", or put the cell in quotes and double the one inside.'
 _LAST_LINE = "\ue000"
 
 
@@ -46,8 +48,10 @@ def pasted_table(text: str, name: str = "Pasted rows") -> Table:
         closed = False
     if not closed:
         problem = "a cell opens a quote that never closes, or is longer than 131,072 characters."
-        cure = 'Remove the ", or put the cell in quotes and double the one inside.'
-        raise InputError([Fault(f"{name}, row {len(rows) + 1}", problem, cure)])
+        raise InputError([Fault(f"{name}, row {len(rows) + 1}", problem, _QUOTE_CURE)])
+    if '"' in text and (row := _swallowing_row(text, separator, rows)):
+        problem = "a cell opens a quote that takes in the rows below it."
+        raise InputError([Fault(f"{name}, row {row}", problem, _QUOTE_CURE)])
     refuse_if_too_large(name, len(rows), max(map(len, rows), default=0))
     if "'" in text or '="' in text:
         rows = [[_plain(str(cell)) for cell in row] for row in rows]
@@ -56,6 +60,30 @@ def pasted_table(text: str, name: str = "Pasted rows") -> Table:
 
 def _reader(text: str, separator: str) -> Iterator[list[str]]:
     return csv.reader(io.StringIO(text, newline=""), delimiter=separator, skipinitialspace=True)
+
+
+def _swallowing_row(text: str, separator: str, rows: list[list[Cell]]) -> int | None:
+    """The number of a row of several lines that is no true cell with line breaks.
+
+    Either its quote closes in the middle of a cell, or each of its lines is a full row.
+    """
+    lines = io.StringIO(text, newline="").readlines()
+    width = mode([len(row) for row in rows if len(row) > 1] or [1])
+    reader, begin = csv.reader(lines, delimiter=separator, skipinitialspace=True), 0
+    for number, _ in enumerate(reader, 1):
+        own, begin = lines[begin : reader.line_num], reader.line_num
+        if len(own) < 2:
+            continue
+        widths = [line.count(separator) + 1 for line in own if line.strip()]
+        if max(widths[1:], default=0) < 3:
+            continue
+        if set(widths) == {width}:
+            return number
+        try:
+            next(csv.reader(own, delimiter=separator, skipinitialspace=True, strict=True))
+        except csv.Error:
+            return number
+    return None
 
 
 def _plain(text: str) -> Cell:

@@ -1,6 +1,5 @@
 """Finds what must be settled about the tables before any cell can be trusted."""
 
-import re
 from collections.abc import Sequence
 from datetime import date
 from statistics import mode
@@ -8,17 +7,15 @@ from statistics import mode
 from workbench.formats.sheets.columns import IGNORED, INFO, MAY_REPEAT, WIDE
 from workbench.formats.sheets.dates import date_order_in
 from workbench.formats.sheets.findings import Findings, listed
-from workbench.formats.sheets.headers import meaning_of
+from workbench.formats.sheets.headers import is_numbered_time, may_mean_mass, meaning_of
 from workbench.formats.sheets.records import Records
 from workbench.formats.sheets.roles import Layout, unit_in_title
 from workbench.formats.sheets.tables import Cell, Table, cell_text, column_letter
 from workbench.formats.sheets.timing import date_in_number
-from workbench.formats.sheets.units import PACKED, SERIAL, is_per_piece
+from workbench.formats.sheets.unit_doubts import check_unit
+from workbench.formats.sheets.units import PACKED, SERIAL
 from workbench.model.errors import Fault
 
-_NO_UNIT = re.compile(
-    r"(?:h+:mm(?::ss)?|plan\w*|est\w*\.?|std|soll|total|gesamt|prévue?|optional)$", re.I
-)
 _LIKELY_YEARS = range(2015, 2046)
 
 
@@ -65,6 +62,8 @@ def _check_columns(table: Table, layout: Layout, findings: Findings) -> None:
         problem = f"no column is headed {' or '.join(layout.missing)}."
         others = f" Not recognised: {listed(headers)}." if headers else ""
         cure = f"Rename or add columns, or name them in a mapping (--mapping FILE).{others}"
+        if layout.sheet == "Operations" and any(map(is_numbered_time, headers)):
+            cure = f"Give each machine and its time a row of their own, with a Step. {cure}"
         findings.question(Fault(place, problem, cure, (table.name, row, 0)))
     for index, role in enumerate(layout.columns):
         first = layout.columns.index(role)
@@ -82,24 +81,12 @@ def check_columns(records: Records, mapped: bool, in_ticks: bool) -> None:
     `mapped` if a mapping gives days as a unit; `in_ticks` if Settings shows a shop without dates.
     """
     layout = records.layout
-    header_row = layout.header_row - 1
     for index, column in enumerate(records.kinds):
         role, unit = layout.columns[index], layout.units[index]
         if role in (INFO, IGNORED) or not records.rows:
             continue
-        meaning = meaning_of(layout.headers[index], records.sheet.name)
-        remark = meaning.remark if meaning and role != WIDE else ""
-        unknown = (
-            remark and not unit and not _NO_UNIT.match(remark) and not is_per_piece(f"/{remark}")
-        )
-        if column.kind == "duration" and unknown and not is_per_piece(remark):
-            cure = "Use s, min or h, or give the unit in a mapping."
-            records.fault(header_row, index, f'"{remark}" is not a known unit.', cure, ask=True)
-        elif column.kind == "duration" and unit in ("d", "week") and role != "Lag" and not mapped:
-            problem = f'"{remark or unit}" may count shifts, or 24 hours a day.'
-            cure = f'Use hours, or give the unit "{unit}" in a mapping for 24 hours a day.'
-            records.fault(header_row, index, problem, cure, ask=True)
-        elif column.kind == "moment" and unit is None and not in_ticks:
+        check_unit(records, index, mapped)
+        if column.kind == "moment" and unit is None and not in_ticks:
             _check_for_lost_dates(records, index)
             _check_for_swapped_dates(records, index)
     _check_row_lengths(records)
@@ -123,6 +110,14 @@ def _say_what_is_assumed(records: Records) -> None:
         )
     if "Setup" in records.index and records.index.keys() & {"Duration", WIDE}:
         findings.notice("where a duration is given, it counts as including Setup.", name)
+    if "Weight" in records.index and may_mean_mass(
+        header := layout.headers[records.index["Weight"]]
+    ):
+        text = (
+            f'"{header}" is read as Weight: how much lateness counts. '
+            f'If it is a mass, head it "{header} (kg)". If not, head it "Weight".'
+        )
+        findings.notice(text, name)
     ignored = [
         header
         for index, header in enumerate(layout.headers)

@@ -6,7 +6,7 @@ from typing import NamedTuple
 
 from workbench.formats.sheets import vocabulary
 from workbench.formats.sheets.columns import SHEETS
-from workbench.formats.sheets.units import is_per_piece, time_unit, without_per_piece
+from workbench.formats.sheets.units import is_mass, is_per_piece, time_unit, without_per_piece
 from workbench.formats.sheets.words import key_of, meanings, words_of
 
 INFO_PREFIX = "Info: "
@@ -15,6 +15,7 @@ INFO_PREFIX = "Info: "
 _FILLERS = frozenset(("de", "d", "la", "le", "del", "of", "the"))
 _NUMBER_WORDS = frozenset(("no", "n", "nr", "num", "number", "nummer", "numero", "id", "code"))
 _JOINED_NUMBER = re.compile(r"s?(?:nummer|number|num|nr|no|id|code)$")
+_ENDS_IN_NUMBER = re.compile(r"(?:[\s_-](?:no|num|code)|number|nummer|nr)\.?$", re.I)
 _IN_BRACKETS = re.compile(r"(.*?)\s*[(\[\uff08]([^()\[\]]*)[)\]\uff09]\W*", re.S)
 _LAST_WORD = re.compile(
     r"(.+?)[\s_/,-]+(?:(?:in|en)[\s_]+)?([^\W_]+(?:\s?/\s?\w+)?)\.?", re.S | re.I
@@ -65,7 +66,7 @@ def meaning_of(header: str, sheet: str) -> Meaning | None:
     if is_per_piece(remark) and "timeperpiece" in names:
         per_piece = name == "Duration" or (found and found[0] in ("Duration", "Run time"))
         found = ("Time per piece", _WEAK) if per_piece else found
-    if not found or (found[0] == "Weight" and key_of(remark) in ("kg", "g", "t", "lb", "lbs")):
+    if not found or (found[0] == "Weight" and is_mass(remark)):
         return None
     return Meaning(*found, remark)
 
@@ -86,7 +87,26 @@ def setting_named(name: str) -> str | None:
 
 
 def is_remark(header: str) -> bool:
-    return key_of(split_remark(header)[0]) in _remarks()
+    """Also for the number of something, like "Customer no"."""
+    name = split_remark(header)[0]
+    bare = "".join(word for word in words_of(name) if word not in _NUMBER_WORDS)
+    return bool({key_of(name), bare} & _remarks() or _ENDS_IN_NUMBER.search(name))
+
+
+def is_numbered_time(header: str) -> bool:
+    """Like "Time 1", which goes with a "Machine 1"."""
+    name = split_remark(header)[0]
+    stem = name.rstrip("0123456789 #_")
+    meaning = meaning_of(stem, "Operations") if stem != name else None
+    return meaning is not None and meaning.column in ("Duration", "Run time")
+
+
+def may_mean_mass(header: str) -> bool:
+    return key_of(split_remark(header)[0]) in ("gewicht", "poids", "peso")
+
+
+def names_a_variant(header: str) -> bool:
+    return not _variants().isdisjoint(_JOINED_NUMBER.sub("", word) for word in words_of(header))
 
 
 def names_a_machine(header: str) -> bool:
@@ -128,6 +148,11 @@ def _sheet_names() -> dict[str, str]:
 @cache
 def _setting_names() -> dict[str, str]:
     return meanings(vocabulary.SETTING_NAMES)
+
+
+@cache
+def _variants() -> frozenset[str]:
+    return frozenset(map(key_of, vocabulary.VARIANTS.split(",")))
 
 
 @cache

@@ -18,13 +18,18 @@ Document = dict[str, Any]
 
 def read_calendars(records: Records, origins: Origins) -> dict[str, list[Document]]:
     calendars: dict[str, list[Document]] = {}
-    name = None
+    name, days_row = None, None
     for row in records.rows:
         name = (records.get(row, "Calendar") or name) if name else records.require(row, "Calendar")
         days = (
             cell_text(records.cells[row][records.index["Days"]]) if "Days" in records.index else ""
         )
-        window = None if key_of(days) == NO_DAYS else _window(records, row)
+        if days or not records.is_empty(row, "Calendar"):
+            days_row = row if days and key_of(days) != NO_DAYS else None
+        elif days_row is not None:
+            text = "empty like Calendar, so the days above count. For every day, write Mon-Sun."
+            records.notice(row, "Days", text)
+        window = None if key_of(days) == NO_DAYS else _window(records, row, days_row)
         if name is None:
             continue
         windows = calendars.setdefault(name, [])
@@ -54,9 +59,10 @@ def read_tariff(records: Records, origins: Origins) -> list[Document]:
     return tariff if len(tariff) == len(records.rows) else []
 
 
-def _window(records: Records, row: int) -> Document | None:
+def _window(records: Records, row: int, days_row: int | None = None) -> Document | None:
+    """`days_row` has its days, if they are filled down."""
     opens, closes = records.require(row, "From"), records.require(row, "To")
-    days = records.get(row, "Days")
+    days = records.get(row if days_row is None else days_row, "Days")
     if opens is None or closes is None or (days is None and not records.is_empty(row, "Days")):
         return None
     return {"from": opens, "to": closes, **({"days": days} if days else {})}

@@ -36,9 +36,12 @@ class OperationReader:
         }
 
     def operations(
-        self, steps: list[Step], quantity: float | None, job: Location
+        self, steps: list[Step], quantity: float | None, job: Location, earlier: int = 0
     ) -> list[Document] | None:
-        """None if all is done. Operations that name no known machine are missing."""
+        """None if all is done. Operations that name no known machine are missing.
+
+        `earlier` counts the operations that the order has before these.
+        """
         records, operations, waiting = self.records, list[Document](), None
         for step in steps:
             detailed = not self._detailed.isdisjoint(step.rows)
@@ -47,7 +50,7 @@ class OperationReader:
                 continue
             modes, rows = modes_of(records, step, self._machines, quantity)
             operation = {"id": step.id, "modes": modes, "info": self._info.of_step(step.rows)}
-            location = (*job, "operations", len(operations))
+            location = (*job, "operations", earlier + len(operations))
             self._origins.note(location, records, step.rows[0], "Step")
             if detailed and modes:
                 self._add_details(operation, step, rows, waiting, location)

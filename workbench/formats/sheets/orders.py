@@ -5,12 +5,14 @@ from dataclasses import dataclass, field
 from datetime import date, datetime, time
 from typing import Any
 
+from workbench.formats.sheets.alternatives import check_alternatives
 from workbench.formats.sheets.findings import listed
 from workbench.formats.sheets.info import Info
 from workbench.formats.sheets.machines import Machines, Names
 from workbench.formats.sheets.modes import wide_machines
 from workbench.formats.sheets.operations import OperationReader
 from workbench.formats.sheets.origins import Origins
+from workbench.formats.sheets.progress import rest_of_routing
 from workbench.formats.sheets.quoting import split_list
 from workbench.formats.sheets.records import Records
 from workbench.formats.sheets.running import RunningSteps
@@ -31,6 +33,12 @@ class _Order:
     sources: list[tuple[Records, list[int]]] = field(default_factory=list)
     """Its row in Orders, and its rows in Operations."""
     own_steps: Sequence | None = None
+
+    def first(self, role: str) -> tuple[Any, Records, int]:
+        """From the first row that gives it, with the place."""
+        given = ((s.get(row, role), s, row) for s, rows in self.sources for row in rows)
+        nothing = None, self.sources[0][0], self.sources[0][1][0]
+        return next((found for found in given if found[0] is not None), nothing)
 
     def value(self, role: str) -> tuple[Any, Records, int]:
         """From whichever table gives it, with the place."""
@@ -74,6 +82,7 @@ class OrderReader:
                     sequences_in(records, "Product"),
                     Info(records),
                 )
+                check_alternatives(records, self._routings)
             self._readers[name] = OperationReader(
                 records, self._info[records], machines, origins, running
             )
@@ -122,6 +131,7 @@ class OrderReader:
 
     def _add_steps(self, records: Records) -> None:
         sequences, listing = sequences_in(records, "Order"), Names(self._orders)
+        check_alternatives(records, sequences)
         describes_orders = not listing.known or any(r in records.index for r in _ORDER_COLUMNS)
         self._info[records] = Info(
             records, [] if listing.known else [s.rows for s in sequences.values()]
@@ -141,11 +151,7 @@ class OrderReader:
     def _operations(self, order: _Order, location: Location) -> list[Document] | None:
         records, (row, *_) = order.sources[0]
         if order.own_steps:
-            reader, quantity = self._readers["Operations"], None
-            if "Time per piece" in reader.records.index:
-                given = (s.get(row, "Quantity") for s, rows in order.sources for row in rows)
-                quantity = next((value for value in given if value is not None), None)
-            return reader.operations(order.own_steps.steps, quantity, location)
+            return self._own_operations(order, order.own_steps, location)
         if not self._routings:
             cure = "Add its steps to Operations, or delete this row."
             records.fault(row, "Order", f'"{order.id}" has no operations.', cure)
@@ -155,14 +161,40 @@ class OrderReader:
         if product and not known:
             nearest = records.context.findings.suggestion(product, self._routings)
             records.fault(row, "Product", f'"{product}" has no routing.', f"{nearest} Or add one.")
-        quantity = records.require(row, "Quantity") if "Quantity" in records.index else 1
-        if "Quantity" not in records.index:
-            records.context.findings.notice(
-                "there is no Quantity, so each order is one piece.", records.table.name
-            )
+        quantity = self._quantity(records, row)
         self._unused.pop(known or "", None)
         steps = self._routings[known].steps if known else []
-        return self._readers["Routings"].operations(steps, quantity or 0, location) or []
+        return self._readers["Routings"].operations(steps, quantity, location) or []
+
+    def _own_operations(
+        self, order: _Order, own: Sequence, location: Location
+    ) -> list[Document] | None:
+        reader = self._readers["Operations"]
+        quantity = order.first("Quantity")[0] if "Time per piece" in reader.records.index else None
+        operations = reader.operations(own.steps, quantity, location)
+        if not self._routings:
+            return operations
+        product, records, row = order.first("Product")
+        known = product and self._products.find(product, records, row, "Product")
+        if not known or not own.steps:
+            return operations
+        routings = self._readers["Routings"]
+        rest = rest_of_routing(reader.records, own, routings.records, self._routings[known])
+        if not rest:
+            return operations
+        self._unused.pop(known, None)
+        quantity = order.first("Quantity")[0]
+        begun = operations or []
+        quantity = self._quantity(records, row) if quantity is None else quantity
+        return begun + (routings.operations(rest, quantity, location, len(begun)) or [])
+
+    def _quantity(self, records: Records, row: int) -> float:
+        if "Quantity" in records.index:
+            return records.require(row, "Quantity") or 0
+        self._findings.notice(
+            "there is no Quantity, so each order is one piece.", records.table.name
+        )
+        return 1
 
     def _job(self, order: _Order, location: Location) -> Document:
         job: Document = {"id": order.id, "after": [], "info": {}}

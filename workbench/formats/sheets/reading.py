@@ -20,10 +20,11 @@ from workbench.formats.sheets.origins import Origins
 from workbench.formats.sheets.records import Context, Records
 from workbench.formats.sheets.running import RunningSteps
 from workbench.formats.sheets.settings import Settings
-from workbench.formats.sheets.size import collector_paused
 from workbench.formats.sheets.sources import read_tables
 from workbench.formats.sheets.tables import Cell, Table
+from workbench.formats.sheets.unit_doubts import check_bare_times
 from workbench.formats.sheets.words import key_of
+from workbench.formats.size import collector_paused
 from workbench.model.errors import Fault, InputError
 from workbench.model.shop import Shop
 
@@ -80,6 +81,7 @@ def shop_from_tables(
     in_ticks = "Time unit" in settings and not (context.timing.start and context.timing.unit)
     for records in sheets:
         doubts.check_columns(records, bool(mapped & {"d", "week"}), in_ticks)
+    check_bare_times(sheets, context.timing)
     origins = Origins()
     document = settings.document(name, origins)
     running = RunningSteps(document["now"])

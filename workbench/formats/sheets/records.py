@@ -7,7 +7,7 @@ from typing import Any
 
 from workbench.formats.sheets.columns import INFO, SHEETS, WIDE, Column
 from workbench.formats.sheets.conventions import Conventions
-from workbench.formats.sheets.dates import has_zone, parse_time_of_day
+from workbench.formats.sheets.dates import has_zone, means_no_date, parse_time_of_day
 from workbench.formats.sheets.findings import Findings
 from workbench.formats.sheets.numbers import formula_cure, parse_number
 from workbench.formats.sheets.quoting import unquote
@@ -29,6 +29,8 @@ from workbench.model.errors import Fault
 from workbench.model.limits import MOST_AMOUNT
 
 _TIMES = Column(WIDE, "duration", "")
+_MAY_HAVE_NO_DATE = ("Release", "Due", "Pinned start", "Free from")
+"""Not To: downtime until 9999-12-31 lasts for ever."""
 _CANNOT = ("x", "X", "∞", "/", ".")
 
 
@@ -89,6 +91,11 @@ class Records:
 
     def read_as(self, row: int, index: int, column: Column) -> Any:
         cell, unit = self.cells[row][index], self.layout.units[index]
+        if column.name in _MAY_HAVE_NO_DATE and means_no_date(cell):
+            self.notice(
+                row, index, f'{self.shown(row, index)} stands for "no date", and is read as empty.'
+            )
+            return None
         if self._unit_columns and column.kind == "duration":
             unit = self.attempt(row, index, self._unit_of_row, row, index) or unit
         value = self.attempt(row, index, self._parse, cell, column, unit)

@@ -9,7 +9,7 @@ from workbench.formats.sheets.columns import IGNORED, INFO, SHEETS, WIDE
 from workbench.formats.sheets.headers import meaning_of, split_remark
 from workbench.formats.sheets.mapping import TableMapping
 from workbench.formats.sheets.tables import Cell, Table, cell_text, column_letter
-from workbench.formats.sheets.units import time_unit, unit_in, units_for
+from workbench.formats.sheets.units import is_mass, time_unit, unit_in, units_for
 from workbench.formats.sheets.wide import holds_durations, machine_columns, matrix_roles
 from workbench.formats.sheets.words import key_of
 
@@ -150,6 +150,8 @@ def _by_name(
             continue
         if sheet == "Routings" and meaning.column == "Duration":
             continue  # It may be for one piece or for all: only a mapping can say.
+        if meaning.column == "Weight" and any(is_mass(cell_text(cell)) for cell in cells[index]):
+            continue
         if meaning.column == "Unit":
             if not any(time_unit(cell_text(cell)) for cell in cells[index]):
                 continue  # The unit of the quantity.

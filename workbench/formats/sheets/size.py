@@ -1,9 +1,5 @@
 """Large sheets, and the largest that are read. docs/spreadsheets.md states the same figures."""
 
-import gc
-from collections.abc import Iterator
-from contextlib import contextmanager
-
 from workbench.formats.sheets.tables import column_letter
 from workbench.model.errors import Fault, InputError
 
@@ -24,15 +20,3 @@ def refuse_if_too_large(name: str, height: int, width: int) -> None:
             "delete stray cells far below or beside the table, or split the shop."
         )
         raise InputError([Fault(name, problem, cure)])
-
-
-@contextmanager
-def collector_paused() -> Iterator[None]:
-    """Rows are many small objects and no garbage: looking for some takes a third of the time."""
-    was_enabled = gc.isenabled()
-    gc.disable()
-    try:
-        yield
-    finally:
-        if was_enabled:
-            gc.enable()

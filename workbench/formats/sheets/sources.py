@@ -2,14 +2,14 @@
 
 from pathlib import Path
 
-from workbench.formats.files import FilePath, read_bytes
+from workbench.formats.files import FilePath, is_workbook, read_bytes
 from workbench.formats.notices import OnNotice, warn
 from workbench.formats.sheets.delimited import pasted_table
 from workbench.formats.sheets.headers import sheet_named
 from workbench.formats.sheets.markup import is_markup, markup_tables
-from workbench.formats.sheets.size import collector_paused
 from workbench.formats.sheets.tables import Table
-from workbench.formats.sheets.workbooks import is_workbook, workbook_tables
+from workbench.formats.sheets.workbooks import workbook_tables
+from workbench.formats.size import collector_paused
 from workbench.formats.text import decode
 from workbench.model.errors import InputError
 

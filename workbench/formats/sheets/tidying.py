@@ -12,6 +12,7 @@ from workbench.formats.sheets.tables import Cell, CellError, Table, cell_text
 from workbench.formats.sheets.words import DITTO, is_nothing, is_total
 
 _DATA = "data"
+_MOST_ROWS_SUMMED = 200
 _FOOTER = re.compile(
     r"[-=_*~+|: ]{3,}$|```|#\s|//"
     r"|\(?\d+\s+(?:rows?|records?|zeilen|datensätze|lignes|filas|registros)\b"
@@ -111,9 +112,29 @@ class _Sieve:
         if len(filled) == 1 and self._is_sentence(index, beginning):
             return "a remark"
         unlabelled = not any(texts[i] for i in self._names)
-        if unlabelled and _sums_up(self._rows, self.kept, index, self._figures):
-            return "a total"
-        return _DATA
+        return "a total" if unlabelled and self._is_sum(index) else _DATA
+
+    def _is_sum(self, index: int) -> bool:
+        """For a row without a label: of the order above it, or as the last row of all."""
+        rows = self._rows
+        # Without a Machine column, such a row may be a step that happens to match.
+        if self._machines and _sums_up(rows, self._last_order(), index, self._figures):
+            return True
+        is_last = not any(any(row) for row in rows[index + 1 : index + 2])
+        return is_last and len(self.kept) > 1 and _sums_up(rows, self.kept, index, self._figures)
+
+    def _last_order(self) -> list[int]:
+        """The kept rows of the latest order or product, whose name may be filled down."""
+        if self._key is None:
+            return []
+        name, count = "", 0
+        for seen, index in enumerate(reversed(self.kept[-_MOST_ROWS_SUMMED:]), 1):
+            row = self._rows[index]
+            if own := cell_text(row[self._key]) if self._key < len(row) else "":
+                if name and own != name:
+                    break
+                name, count = own, seen
+        return self.kept[len(self.kept) - count :]
 
     def _is_sentence(self, index: int, text: str) -> bool:
         """For a row of one cell. That may also be a machine, or an order above its steps."""
@@ -132,10 +153,6 @@ class _Sieve:
 
 
 def _sums_up(rows: list[list[Cell]], kept: list[int], index: int, figures: set[int]) -> bool:
-    """For a last row without a label."""
-    if len(kept) < 2 or any(any(row) for row in rows[index + 1 : index + 2]):
-        return False
-
     def amount(row: list[Cell], column: int) -> float:
         with suppress(CellError, IndexError):
             return parse_duration(row[column], ".")[0]

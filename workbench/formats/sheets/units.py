@@ -11,9 +11,10 @@ PACKED = "yyyymmdd"
 MINUTES_SECONDS = "m:ss"
 
 SECONDS: dict[str, float] = {"s": 1, "min": 60, "h": 3600, "d": 86_400, "week": 604_800}
+_KILOWATTS = {"kW": 1, "W": 0.001, "MW": 1000, "hp": 0.7457, "PS": 0.7355}
 FACTORS: dict[str, dict[str, float]] = {
-    "Power": {"kW": 1, "W": 0.001, "MW": 1000},
-    "Idle power": {"kW": 1, "W": 0.001, "MW": 1000},
+    "Power": _KILOWATTS,
+    "Idle power": _KILOWATTS,
     "Energy": {"kWh": 1, "Wh": 0.001, "MWh": 1000},
     "Price": {"per kWh": 1, "cents per kWh": 0.01, "per MWh": 0.001},
 }
@@ -33,6 +34,8 @@ _TIME_UNITS = meanings(
         TICKS: "tick",
     }
 )
+_SPELT_OUT = meanings({"kW": "kilowatt,kilowatts", "W": "watt,watts", "PS": "CV,ch"})
+_MASS = re.compile(r"[\d\s.,']*(?:[km]?g|kgs|kilos?|t|to|tons?|tonnes?|lbs?|oz)\b\.?", re.I)
 _PER_PIECE = re.compile(
     r"\s*(?:/|\b(?:per|pro|je|par|por)\s)\s*"
     r"(?:pcs?|pce|piece|part|unit|ea|each|st|stk|stck|stück|teil|pièce|pieza|pza|ud|unidad|u)\.?$",
@@ -53,6 +56,11 @@ def time_unit(text: str) -> str | None:
     return _TIME_UNITS.get(key_of(bare))
 
 
+def is_mass(text: str) -> bool:
+    """For a unit like "kg" or "kg/pc", with or without a number."""
+    return _MASS.fullmatch(without_per_piece(text).removeprefix("in ")) is not None
+
+
 def is_per_piece(text: str) -> bool:
     return _PER_PIECE.search(text) is not None
 
@@ -70,6 +78,7 @@ def unit_in(remark: str, column: Column | str | None) -> str | None:
         return time_unit(remark)
     key = key_of(re.sub(r"^(?:in|en)\s+", "", remark))
     if "per kWh" not in units:
+        key = key_of(_SPELT_OUT.get(key, key))
         return next((unit for unit in units if key_of(unit) == key), None)
     if re.match(r"¢|(?:c|ct|cts|cents?|centimes?|céntimos?|p|pence|rp)\b", remark, re.I):
         return "cents per kWh"

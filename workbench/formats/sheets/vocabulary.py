@@ -151,6 +151,13 @@ REMARKS = (
     "prio,Priorität,priorité,prioridad,drawing,Zeichnung,id,row,index,line,week,KW,extra"
 )
 
+# Words in headers that tell the lines of an order, or the routings of a product, apart.
+VARIANTS = (
+    "line,position,pos,item,part,component,lot,batch,split,revision,rev,version,variant,routing,"
+    "Zeile,Auftragsposition,Teil,Los,Charge,Variante,Arbeitsplan,ligne,indice,gamme,línea,"
+    "posición,lote,ruta"
+)
+
 # Headers that show a table to be wide, where its cells leave that open.
 MACHINE_KINDS = (
     "saw,mill,lathe,drill,grind,press,laser,weld,oven,furnace,paint,cut,turn,assembl,cnc,machine,"

@@ -6,7 +6,13 @@ from difflib import get_close_matches
 from string import digits
 
 from workbench.formats.sheets.columns import WIDE
-from workbench.formats.sheets.headers import INFO_PREFIX, is_remark, names_a_machine, split_remark
+from workbench.formats.sheets.headers import (
+    INFO_PREFIX,
+    is_numbered_time,
+    is_remark,
+    names_a_machine,
+    split_remark,
+)
 from workbench.formats.sheets.numbers import parse_duration
 from workbench.formats.sheets.tables import Cell, CellError, cell_text
 from workbench.formats.sheets.words import is_nothing, is_total, key_of, loosely
@@ -37,6 +43,8 @@ def machine_columns(
             if get_close_matches(key_of(texts[i]).rstrip(digits), kinds, cutoff=0.65)
         ]
         return sorted({*listed, *alike, *(i for i in timed if listed[0] < i < listed[-1])})
+    if any(is_numbered_time(texts[index]) for index in timed):
+        return []
     height = max(map(len, cells), default=0)
     gaps = any(sum(not is_nothing(cell_text(c)) for c in cells[i]) < height * 0.9 for i in timed)
     stems = {re.sub(r"\d+", "", texts[index]) for index in timed}

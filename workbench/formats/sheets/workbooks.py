@@ -11,13 +11,9 @@ from workbench.formats.sheets.tables import Cell, Table
 from workbench.formats.sheets.xlsx import xlsx_details
 from workbench.model.errors import InputError
 
-_ZIP, _COMPOUND_FILE = b"PK\x03\x04", b"\xd0\xcf\x11\xe0"
+_ZIP = b"PK"
 _AGAIN = "Open it in a spreadsheet, and save it again as xlsx."
 _LOCKED = "It is protected by a password. Save a copy without one."
-
-
-def is_workbook(content: bytes) -> bool:
-    return content.startswith((_ZIP, _COMPOUND_FILE))
 
 
 def workbook_tables(content: bytes) -> list[Table]:
