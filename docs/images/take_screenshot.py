@@ -15,7 +15,6 @@ os.environ.pop("WORKBENCH_DB", None)
 from PySide6.QtWidgets import QApplication
 
 from workbench.formats.examples import examples
-from workbench.model.explain import why_it_starts
 from workbench.ui.data.import_dialog import ImportDialog
 from workbench.ui.main_window import MainWindow
 
@@ -62,8 +61,8 @@ def take_energy(window):
 
 def main():
     window = MainWindow()
+    window.showNormal()
     window.resize(1366, 768)
-    window.show()
     window.opener.open_file(examples()[0].path)
     wait_for(window)
     window.controls.set_seconds(SECONDS)
@@ -71,11 +70,18 @@ def main():
         solve(window, objective)
 
     timeline = window.workspace.plan.timeline
-    waiting = [s for s in timeline.steps if why_it_starts(timeline, s).kind == "changeover"]
-    chosen = max(waiting or timeline.steps, key=lambda step: step.mode.duration)
+    latest = max(timeline.shop.jobs, key=timeline.tardiness)
+    chosen = max((s for s in timeline.steps if s.job is latest), key=lambda step: step.end)
     window.workspace.select(timeline.steps.index(chosen))
-    window.plan_tab.chart_panel.chart.zoom(1.2, 0)
+    panel = window.plan_tab.chart_panel
+    panel.arrangements[1].trigger()
+    window.resize(1440, 910)  # Room for every order.
+    wait_for(window)
+    panel.chart.fit()
+    panel.chart.zoom(0.96, 0)  # The last due dates lie after the plan ends.
     take(window, window, "window.png")
+    panel.arrangements[0].trigger()
+    window.resize(1366, 768)
     take_energy(window)
 
     window.turn.trigger()

@@ -65,8 +65,8 @@ def times_of_peer(grid):
 
 def main(orders):
     window = MainWindow()
+    window.showNormal()
     window.resize(1366, 768)
-    window.show()
     window.workspace.show_shop(plant_shop(orders, seed=1))
     window.turn.trigger()
     wait_for(window)

@@ -34,7 +34,6 @@ class Convergence(QFrame):
         self._plot.addItem(self.curve)
         self._plot.addItem(self.bound)
         self._plot.getAxis("bottom").tickStrings = lambda ticks, *_: [f"{t:g} s" for t in ticks]
-        self._plot.getAxis("bottom").setTickDensity(0.6)
         self._plot.getAxis("left").tickStrings = self._value_labels
         self.setProperty("role", "card")
         heading = row(label("Search", "heading"), self._caption, None)
