@@ -5,9 +5,10 @@ from typing import NamedTuple
 
 from workbench import Search, Shop
 from workbench.engine.crew import Crew
-from workbench.engine.decoding.course import STARTING_RULES, Course, gaps_suit, prepare_for_pins
+from workbench.engine.decoding.course import STARTING_RULES, Course, gaps_suit
 from workbench.engine.decoding.island import Breeding, admit, new_island
 from workbench.engine.flatten import flatten
+from workbench.engine.mending import prepare_for_pins
 from workbench.engine.sample import sample_crew
 from workbench_ga import GaParameters
 from workbench_ga.generations import Survival, evolve

@@ -5,9 +5,10 @@ from functools import cache, partial
 
 from workbench import Search, Shop
 from workbench.engine.crew import Crew
-from workbench.engine.decoding.course import STARTING_RULES, Course, gaps_suit, prepare_for_pins
+from workbench.engine.decoding.course import STARTING_RULES, Course, gaps_suit
 from workbench.engine.decoding.island import MOST_ARRIVALS, Breeding, admit, new_island
 from workbench.engine.flatten import flatten
+from workbench.engine.mending import prepare_for_pins
 from workbench.engine.sample import sample_crew
 from workbench_nsga2 import Nsga2Parameters
 from workbench_nsga2.generations import evolve, new_sorting

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from pydantic import Field
 
 from workbench import Parameters, Search, Shop, Solver, hookimpl
-from workbench.model.features import FEATURES, features_of
+from workbench.model.features import FEATURES
 from workbench.model.objective import Objective
 
 
@@ -35,9 +35,7 @@ class Rule(Solver):
     def prepare(self, shop: Shop, objective: Objective) -> None:
         from workbench_rules import search
 
-        # Overtime may be the only time in which an operation fits.
-        overtime = any(machine.overtime for machine in shop.machines)
-        search.prepare(may_need_mending="start_pins" in features_of(shop) or overtime)
+        search.prepare(shop)
 
     def solve(self, search: Search) -> None:
         from workbench_rules.search import solve

@@ -6,11 +6,12 @@ from workbench import Search, Shop
 from workbench.engine.arrays import NEVER, FlatShop
 from workbench.engine.crew import Crew
 from workbench.engine.decoding import vns
-from workbench.engine.decoding.course import STARTING_RULES, Course, gaps_suit, prepare_for_pins
+from workbench.engine.decoding.course import STARTING_RULES, Course, gaps_suit
 from workbench.engine.decoding.ranking import Goal
 from workbench.engine.decoding.variation import randomise
 from workbench.engine.flatten import flatten
 from workbench.engine.jit import kernel
+from workbench.engine.mending import prepare_for_pins
 from workbench.engine.sample import sample_crew
 from workbench_vns import VnsParameters
 

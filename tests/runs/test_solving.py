@@ -79,7 +79,7 @@ def test_ctrl_c_returns_the_best_so_far_and_keeps_it(shop):
             signal.raise_signal(signal.SIGINT)
 
     sent, store = [], RunStore()
-    run = workbench.solve(shop, time_limit=600, on_progress=interrupt, store=store)
+    run = workbench.solve(shop, time_limit=60, on_progress=interrupt, store=store)
     assert run.status == "stopped"
     assert store.load(run.id) == run
     assert signal.getsignal(signal.SIGINT) is signal.default_int_handler

@@ -185,11 +185,8 @@ def test_the_horizon_leaves_room_to_wait_where_no_limit_ends_it():
             "jobs": [job("A", ("Oven", 1), ("Saw", 1)), job("B", ("Oven", 1), release=9)],
         }
     )
-    run = workbench.front(shop, "makespan,energy", **EXACT)
-    assert [(plan.kpis["makespan"], plan.kpis["energy"]) for plan in run.front] == [
-        (10, 8),
-        (170, 0),
-    ]
+    run = workbench.solve(shop, "makespan=0.001,energy=1", **EXACT)
+    assert (run.objective.limits, run.kpis["makespan"], run.kpis["energy"]) == ({}, 170, 0)
 
 
 @settings(max_examples=25)

@@ -82,8 +82,8 @@ def _settled_objective(run: Run, initial: Schedule | None) -> tuple[Objective, t
         limit = int(max(waiting_limit(shop, reference, objective.trade_off), given))
         objective = replace(objective, limits={**objective.limits, "makespan": limit})
         notices.append(
-            f"Waiting can pay here, so the plan must end by {Clock(shop).when(limit)}. "
-            "Set your own limit on makespan to change that."
+            "Waiting can pay here and makespan has no limit, "
+            f"so the plan must end by {Clock(shop).when(limit)}."
         )
     return objective, tuple(notices)
 

@@ -19,12 +19,20 @@ def heard(operations=None, **sheets):
     return read(operations, notices=notices, **sheets), "\n".join(notices)
 
 
-def test_two_products_in_one_order_are_a_fault_whose_cure_works():
+def test_two_products_in_one_step_are_a_fault_whose_cure_works():
     rows = "\nA,Shaft,10,Saw,30\nA,shaft,20,Mill,30\nA,Cover,10,Laser,5"
     error = refusal("Order,Part,Step,Machine,Duration" + rows)
     assert places(error) == [("Operations", 3, 1)]
     assert '"Info: Part"' in str(error)
     assert "only one of them" in heard("Order,Info: Part,Step,Machine,Duration" + rows)[1]
+
+
+def test_a_material_for_each_step_is_information():
+    shop = read("Order,Material,Step,Machine,Duration\nA,Bar,10,Saw,30\nA,Paint,20,Booth,5")
+    assert [step.info for step in shop.jobs[0].operations] == [
+        {"Material": "Bar"},
+        {"Material": "Paint"},
+    ]
 
 
 @pytest.mark.parametrize(

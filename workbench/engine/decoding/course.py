@@ -5,8 +5,7 @@ from functools import cache
 
 import numpy as np
 
-from workbench.engine.annealing.annealer import Annealer
-from workbench.engine.arrays import NEVER, FlatShop, Solution
+from workbench.engine.arrays import Solution
 from workbench.engine.crew import Crew, Step
 from workbench.engine.decoding.genes import genes_of, solution_in
 from workbench.engine.decoding.ranking import (
@@ -17,12 +16,11 @@ from workbench.engine.decoding.ranking import (
     Judge,
     goal_of,
 )
-from workbench.engine.flatten import flatten, solution_of
+from workbench.engine.flatten import solution_of
 from workbench.engine.jit import Array
+from workbench.engine.mending import has_deadlines, mended
 from workbench.engine.rules import Dispatcher
-from workbench.engine.sample import sample_crew
 from workbench.model.objective import Objective, rounded, waiting_pays
-from workbench.model.shop import Shop
 
 STARTING_RULES = ("fifo", "atcs", "mwkr")
 
@@ -30,14 +28,6 @@ _OPERATIONS_IN_A_ROUND = 1_000_000
 """Decoded by each worker. A crew cuts a round into at least 8 slices, and can stop after each."""
 
 _MOST_PLANS_IN_A_ROUND = 5000
-
-
-def prepare_for_pins(shop: Shop) -> None:
-    """Compiles the annealer only for a shop that may need it."""
-    pinned = any(op.pinned_start is not None for job in shop.jobs for op in job.operations)
-    overtime = any(machine.overtime for machine in shop.machines)
-    if (pinned or overtime) and _has_deadlines(flatten(shop)):
-        _compile_annealer()
 
 
 def gaps_suit(objective: Objective) -> bool:
@@ -63,14 +53,10 @@ class Course:
         if task.initial:
             given = solution_of(task.shop, flat, task.initial)
             starts.append(genes_of(flat, given, with_waiting=self.goal.waits))
-        elif _has_deadlines(flat):
-            annealer = Annealer(crew)
-            annealer.offer(dispatcher().by_rule("fifo"))
-            annealer.meet_pins()
-            if mended := annealer.best():
-                self.best = mended.copy()
-                crew.report(self._shown())
-                starts.append(genes_of(flat, mended))
+        elif has_deadlines(flat) and (valid := mended(crew, dispatcher().by_rule("fifo"))):
+            self.best = valid.copy()
+            crew.report(self._shown())
+            starts.append(genes_of(flat, valid))
         for rule in rules:
             if not task.should_stop():
                 starts.append(genes_of(flat, dispatcher().by_rule(rule)))
@@ -104,17 +90,3 @@ class Course:
 
 def _key(rank: Array) -> list[float]:
     return [rounded(level) for level in rank[:RANKS_OF_OBJECTIVE].tolist()]
-
-
-def _has_deadlines(flat: FlatShop) -> bool:
-    """History has none: it is met by every plan."""
-    history = flat.operations["modes_from"][flat.operations["history"]]
-    return bool((np.delete(flat.modes["latest_start"], history) < NEVER).any())
-
-
-@cache
-def _compile_annealer() -> None:
-    with sample_crew() as crew:
-        annealer = Annealer(crew)
-        annealer.offer(Dispatcher(crew.flat).by_rule("fifo"))
-        annealer.improve()

@@ -15,9 +15,9 @@ def check_alternatives(records: Records, sequences: dict[str, Sequence]) -> None
     variants = [index for index in others if names_a_variant(layout.headers[index])]
     cure = "keep only one routing" if is_routing else "give each its own order number"
     for sequence in sequences.values():
-        if not is_routing and "Product" in records.index:
-            _check_one_product(records, sequence)
         for step in sequence.steps:
+            if len(step.rows) > 1 and not is_routing and "Product" in records.index:
+                _check_one_product(records, step)
             if len(step.rows) < 2 or not others:
                 continue
             # Side by side, alternatives often differ in a remark or a cost.
@@ -31,10 +31,11 @@ def check_alternatives(records: Records, sequences: dict[str, Sequence]) -> None
                     break
 
 
-def _check_one_product(records: Records, sequence: Sequence) -> None:
-    if rows := _differing(records, sequence.rows, records.index["Product"]):
+def _check_one_product(records: Records, step: Step) -> None:
+    """From step to step it may differ: a Material column often names what each one uses."""
+    if rows := _differing(records, step.rows, records.index["Product"]):
         first, other = (records.shown(row, "Product") for row in rows)
-        problem = f"{other} differs from {first} in row {rows[0] + 1}, which is the same order."
+        problem = f"{other} differs from {first} in row {rows[0] + 1}, which is the same step."
         header = records.layout.headers[records.index["Product"]]
         cure = (
             "Give each product its own order number. "
