@@ -13,13 +13,14 @@ from workbench_tabu.capped import save_under_cap
 from workbench_tabu.graph import Graph, new_graph, routes_of
 from workbench_tabu.walk import start_walk
 
-_STEPS_PER_OPERATION = 60
-_TEMPERATURE = 0.3
-"""In typical savings."""
+_STEPS_PER_OPERATION = 25
+_FROM_A_NEIGHBOUR = 0.6
+"""The share of walks that start from a nearby plan of the front, which spreads good choices."""
 
 # Each walk draws these, evenly on a logarithmic scale.
-_PATIENCE = (30, 300)
+_PATIENCE = (20, 150)
 _DURATIONS_PER_SAVING = (0.15, 1.5)
+_TEMPERATURE_IN_SAVINGS = (0.3, 1.0)
 
 
 class Saving:
@@ -55,12 +56,11 @@ class Saving:
         return self._front.plans[self._best_index()]
 
     def _start(self, graph: Graph, modes: Array, keys: Array, cap: int) -> None:
-        patience, rate = np.exp(
-            self._crew.random.uniform(*np.log([_PATIENCE, _DURATIONS_PER_SAVING]).T)
-        )
+        ranges = np.log([_PATIENCE, _DURATIONS_PER_SAVING, _TEMPERATURE_IN_SAVINGS])
+        patience, rate, temperature = np.exp(self._crew.random.uniform(*ranges.T))
         mean_duration = self._crew.flat.modes["duration"].mean()
         graph.counters["cap"], graph.counters["patience"] = cap, patience
-        graph.counters["temperature"] = _TEMPERATURE * self._typical_saving
+        graph.counters["temperature"] = temperature * self._typical_saving
         graph.counters["ticks_per_cost"] = rate * mean_duration / self._typical_saving
         start_walk(self._routes, graph, modes, keys)
 
@@ -75,6 +75,8 @@ class Saving:
         plan, makespan = front.plans[index], int(front.points[index, 0])
         if index == last and random.random() < 0.5:
             return self._frugal_modes, plan.starts, round(makespan * random.uniform(1, 1.2))
+        if random.random() < _FROM_A_NEIGHBOUR:
+            plan = front.plans[int(np.clip(index + random.integers(-3, 4), 0, last))]
         # Anywhere in the gap to the next faster plan.
         gap = makespan - int(front.points[index - 1, 0]) if index else 2
         return plan.modes, plan.starts, makespan - int(random.integers(gap))

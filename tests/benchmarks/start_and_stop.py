@@ -57,7 +57,7 @@ def main(scratch):
         for shop, objective in [
             (plant_shop(200, 1), "tardiness"),
             (plant_shop(2000, 1), "tardiness"),
-            (taillard_shop(30, 20, 1, 2), "makespan"),
+            (taillard_shop(20, 20, 1, 2), "makespan"),
             (taillard_shop(1000, 100, 1, 2), "makespan"),
         ]:
             size = sum(len(job.operations) for job in shop.jobs)
