@@ -57,8 +57,8 @@ def main(scratch):
         for shop, objective in [
             (plant_shop(200, 1), "tardiness"),
             (plant_shop(2000, 1), "tardiness"),
-            (taillard_shop(20, 20, 1, 2), "makespan"),
-            (taillard_shop(1000, 100, 1, 2), "makespan"),
+            (taillard_shop(20, 20, 840612802, 398197754), "makespan"),
+            (taillard_shop(1000, 100, 840612802, 398197754), "makespan"),
         ]:
             size = sum(len(job.operations) for job in shop.jobs)
             show(
