@@ -48,7 +48,7 @@ class _Display:
 
     def update(self, run: Run) -> None:
         if run.status == "compiling" != self._run.status:
-            self._notify("Compiling this solver. It happens once, and takes about 20 s.")
+            self._notify("Compiling this solver. It happens once, and takes 20 to 30 s.")
         for notice in run.notices[len(self._run.notices) :]:
             self._notify(notice)
         if run.status == "running" and self._began is None:
