@@ -29,7 +29,7 @@ class CpSat(Solver):
         from workbench_cpsat.size import too_large
 
         prices = {window.price for window in shop.tariff}
-        if "cost" in {*objective.weights, *objective.limits}:
+        if "cost" in objective.named:
             if len(prices) > 1:
                 return "cpsat cannot aim for cost under a tariff whose price varies."
             if min(prices, default=0) < 0:

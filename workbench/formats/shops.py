@@ -81,6 +81,12 @@ def write_shop(shop: Shop, path: FilePath, *, on_notice: OnNotice | None = None)
         raise InputError(problem, str(path))
 
 
+def is_spreadsheet(path: FilePath) -> bool:
+    """Whether `read_shop` would take it for one. Raises InputError if it is empty or unreadable."""
+    text = _text_of(path, lambda _: None)
+    return text is None or _kind_of(text, Path(path)) == "sheets"
+
+
 def _text_of(path: FilePath, on_notice: OnNotice) -> str | None:
     """None for a folder or a workbook."""
     if Path(path).is_dir():

@@ -66,9 +66,7 @@ def refusal(solver: Solver, shop: Shop, objective: Objective) -> str | None:
         return f"{solver.name} finds one plan, not a front."
     if unmet := [FEATURES[name] for name in features_of(shop) if name not in solver.features]:
         return f"{solver.name} cannot honour this shop's {', '.join(unmet)}."
-    if unmet := [
-        name for name in {**objective.weights, **objective.limits} if name not in solver.objectives
-    ]:
+    if unmet := sorted(objective.named - solver.objectives):
         able = ", ".join(name for name in KPI_NAMES if name in solver.objectives)
         return f"{solver.name} cannot aim for {', '.join(unmet)}, only for {able}."
     return solver.objection(shop, objective)

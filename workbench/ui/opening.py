@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.formats import library
 from workbench.formats.examples import examples
 from workbench.formats.files import FilePath
-from workbench.formats.shops import SHOP_SUFFIXES, read_shop
+from workbench.formats.shops import SHOP_SUFFIXES, is_spreadsheet, read_shop
 from workbench.model.errors import WorkbenchError
 from workbench.model.run import Run
 from workbench.model.shop import Shop
@@ -26,7 +26,6 @@ from workbench.ui.data.spreadsheet import (
     Attempt,
     StalledError,
     attempt,
-    is_spreadsheet,
     read_spreadsheet,
 )
 from workbench.ui.file_dialogs import ask_for_file, ask_for_folder, ask_where_to_save

@@ -15,6 +15,7 @@ from workbench.formats.sheets import (
     recall_mapping,
     remember_mapping,
 )
+from workbench.formats.shops import is_spreadsheet
 from workbench.model.errors import InputError
 from workbench.ui.actions import action
 from workbench.ui.background import Background
@@ -23,7 +24,6 @@ from workbench.ui.data.spreadsheet import (
     Attempt,
     Spreadsheet,
     attempt,
-    is_spreadsheet,
     read_spreadsheet,
 )
 from workbench.ui.messages import FaultDialog, show_error

@@ -4,9 +4,6 @@ from contextlib import suppress
 from dataclasses import dataclass, field
 from pathlib import Path
 
-from workbench.formats.benchmark.lines import looks_like_benchmark
-from workbench.formats.files import is_workbook, read_bytes
-from workbench.formats.json_text import looks_like_json
 from workbench.formats.sheets import (
     CellError,
     Layout,
@@ -19,7 +16,6 @@ from workbench.formats.sheets import (
     shop_from_tables,
 )
 from workbench.formats.sheets.words import is_nothing, parse_status
-from workbench.formats.text import decode
 from workbench.model.errors import InputError
 from workbench.model.shop import Shop
 
@@ -71,16 +67,6 @@ class StalledError(InputError):
         assert result.error
         super().__init__(result.error.faults, result.error.source)
         self.attempt = result
-
-
-def is_spreadsheet(path: Path) -> bool:
-    """By its content, as `read_shop` tells. Raises InputError if it cannot be read."""
-    if path.is_dir() or is_workbook(content := read_bytes(path)):
-        return True
-    if path.suffix.lower() in (".json", ".fjs"):
-        return False
-    text = decode(content, str(path), lambda _: None)
-    return bool(text.strip()) and not looks_like_json(text) and not looks_like_benchmark(text)
 
 
 def read_spreadsheet(path: Path) -> Spreadsheet:
