@@ -11,58 +11,87 @@ from importlib import import_module
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from workbench.formats.policies import read_policy, write_policy
     from workbench.formats.schedules import read_schedule
     from workbench.formats.shops import read_shop, write_shop
     from workbench.model.checker import check
     from workbench.model.errors import InfeasibleError, InputError, SolverError, WorkbenchError
+    from workbench.model.parameters import Parameters
+    from workbench.model.policy import Policy
     from workbench.model.run import Run
     from workbench.model.schedule import Placement, Schedule
     from workbench.model.shop import Shop
     from workbench.plugin.hooks import hookimpl
+    from workbench.plugin.learner import Learner, Training
+    from workbench.plugin.repair import Repair, Repairing
     from workbench.plugin.search import Search
-    from workbench.plugin.solver import Parameters, Solver
+    from workbench.plugin.solver import Solver
     from workbench.reports.exporting import export
+    from workbench.runs.rescheduling import reschedule
     from workbench.runs.solving import front, solve
     from workbench.runs.store import RunStore
+    from workbench.runs.training import train
+    from workbench.simulation.rule import Rule
+    from workbench.simulation.scenario import Scenario
 
 __all__ = [
     "InfeasibleError",
     "InputError",
+    "Learner",
     "Parameters",
     "Placement",
+    "Policy",
+    "Repair",
+    "Repairing",
+    "Rule",
     "Run",
     "RunStore",
+    "Scenario",
     "Schedule",
     "Search",
     "Shop",
     "Solver",
     "SolverError",
+    "Training",
     "WorkbenchError",
     "check",
     "export",
     "front",
     "hookimpl",
+    "read_policy",
     "read_schedule",
     "read_shop",
+    "reschedule",
     "solve",
+    "train",
+    "write_policy",
     "write_shop",
 ]
 
 # Imported on first use, so that `workbench --help` and the worker start quickly.
 _HOMES = {
-    "reports.exporting": ("export",),
+    "formats.policies": ("read_policy", "write_policy"),
     "formats.schedules": ("read_schedule",),
     "formats.shops": ("read_shop", "write_shop"),
     "model.checker": ("check",),
     "model.errors": ("InfeasibleError", "InputError", "SolverError", "WorkbenchError"),
+    "model.parameters": ("Parameters",),
+    "model.policy": ("Policy",),
     "model.run": ("Run",),
     "model.schedule": ("Placement", "Schedule"),
     "model.shop": ("Shop",),
     "plugin.hooks": ("hookimpl",),
+    "plugin.learner": ("Learner", "Training"),
+    "plugin.repair": ("Repair", "Repairing"),
     "plugin.search": ("Search",),
-    "plugin.solver": ("Parameters", "Solver"),
+    "plugin.solver": ("Solver",),
+    "reports.exporting": ("export",),
+    "runs.rescheduling": ("reschedule",),
     "runs.solving": ("front", "solve"),
     "runs.store": ("RunStore",),
+    "runs.training": ("train",),
+    "simulation.rule": ("Rule",),
+    "simulation.scenario": ("Scenario",),
 }
 
 

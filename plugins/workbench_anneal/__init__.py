@@ -25,19 +25,22 @@ class Anneal(Solver):
     parameters = AnnealParameters
     features = frozenset(FEATURES)
     makes_fronts = True
+    stays_close = True
 
     def strength(self, shop: Shop, objective: Objective) -> float:
         return 50
 
     def prepare(self, shop: Shop, objective: Objective) -> None:
-        from workbench_anneal import search
+        from workbench.engine.annealing import start
 
-        search.prepare()
+        start.prepare()
 
     def solve(self, search: Search) -> None:
-        from workbench_anneal.search import solve
+        from workbench.engine.annealing import start
+        from workbench.engine.flatten import flatten
 
-        solve(search)
+        flat = flatten(search.shop)
+        start.search(search, flat, search.parameters.heat, search.origin, search.kept)
 
 
 @hookimpl

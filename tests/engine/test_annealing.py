@@ -5,6 +5,7 @@ from hypothesis import given, settings
 import workbench
 from tests.random_shops import seeds, solvable_document
 from workbench import Shop
+from workbench.engine.annealing.anchoring import unanchored
 from workbench.engine.annealing.chain import anneal
 from workbench.engine.annealing.goals import Steering
 from workbench.engine.annealing.loading import current_solution, load
@@ -39,8 +40,8 @@ def test_figures_kept_move_by_move_equal_the_checkers(factor, objective, seed):
     except workbench.InfeasibleError:
         return
     flat = flatten(shop)
-    steering = Steering(flat, Objective(objective), waits="cost" in objective)
-    chain = new_chain(flat, np.random.default_rng(seed), new_archive())
+    steering = Steering(flat, Objective(objective), "cost" in objective, anchoring := unanchored(flat))
+    chain = new_chain(flat, anchoring.anchors, np.random.default_rng(seed), new_archive())
     steering.adapt(chain.figures[NOW], heat=3)
     load(flat, steering.goal, chain, Dispatcher(flat).by_rule("fifo"))
     counted = KPI_NAMES if "cost" in objective else KPI_NAMES[:-1]

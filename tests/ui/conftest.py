@@ -205,11 +205,11 @@ def script(monkeypatch):
     """Name it before `planner`: the window lists the solvers when it is made."""
     registry, solvers, made = Registry([]), (Classic(), Able()), Script()
     registry.solvers = {solver.name: solver for solver in solvers}
-    registry.plugins = [Plugin("scripted", "1", solvers)]
+    registry.plugins = [Plugin("scripted", "1", {"solver": {s.name: s for s in solvers}})]
     for user in ("workbench.runs.request", "workbench.ui.solve.controls"):
         monkeypatch.setattr(f"{user}.installed", lambda: registry)
     monkeypatch.setattr("workbench.ui.solve.searcher.Worker", lambda: made)
     monkeypatch.setattr("workbench.ui.solve.searcher._POLL_MILLISECONDS", 10)
     monkeypatch.setattr("workbench.ui.solve.searcher._SECONDS_BETWEEN_LISTINGS", 0.05)
-    monkeypatch.setattr("workbench.runs.conduct._SECONDS_BETWEEN_SAVES", 0.05)
+    monkeypatch.setattr("workbench.runs.following._SECONDS_BETWEEN_SAVES", 0.05)
     return made

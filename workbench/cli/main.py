@@ -10,7 +10,18 @@ from typing import Annotated
 
 import typer
 
-from workbench.cli import files, generate, library, plugins, runs, solve, window
+from workbench.cli import (
+    files,
+    generate,
+    library,
+    plugins,
+    policies,
+    reschedule,
+    runs,
+    solve,
+    train,
+    window,
+)
 from workbench.model.errors import InputError, WorkbenchError
 
 _COMMANDS: dict[str, Callable[..., None]] = {
@@ -18,6 +29,8 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "open": window.open_window,
     "solve": solve.solve,
     "front": solve.front,
+    "reschedule": reschedule.reschedule,
+    "train": train.train,
     "check": files.check,
     "convert": files.convert,
     "template": files.template,
@@ -25,7 +38,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "generate": generate.generate,
     "plugins": plugins.plugins,
 }
-_GROUPS = {"runs": runs.app, "library": library.app}
+_GROUPS = {"runs": runs.app, "policies": policies.app, "library": library.app}
 
 app = typer.Typer(
     add_completion=False,

@@ -8,6 +8,8 @@ import typer
 from workbench.model.errors import InputError
 
 if TYPE_CHECKING:
+    from workbench.model.policy import Policy
+    from workbench.model.run import Run
     from workbench.model.shop import Shop
 
 ShopFile = Annotated[
@@ -57,9 +59,52 @@ def open_shop(
     return read_shop(path, format=format, start=start, mapping=mapping, on_notice=notify), path
 
 
+def is_number(name: str) -> bool:
+    """Whether it names something in the store. A file of that name goes first."""
+    return name.isdecimal() and not Path(name).exists()
+
+
+def open_policy(name: str, db: Path | None) -> "Policy":
+    from workbench.formats.policies import read_policy
+    from workbench.runs.store import RunStore
+
+    return RunStore(db).load_policy(int(name)) if is_number(name) else read_policy(name)
+
+
+def open_plan(shop: "Shop", path: Path, schedule: str, db: Path | None) -> "Run":
+    """A schedule file or a run's number, as a kept run of that shop, so that it can be a parent."""
+    from dataclasses import replace
+
+    from workbench.formats.schedules import read_schedule
+    from workbench.runs.rescheduling import as_run
+    from workbench.runs.store import RunStore
+
+    store = RunStore(db)
+    if is_number(schedule):
+        run = store.load(int(schedule))
+        if run.shop == shop:
+            return run
+        plan = run.schedule
+    else:
+        plan = read_schedule(schedule, shop)
+    assert plan is not None
+    run = as_run((shop, plan), f"run {schedule}" if is_number(schedule) else schedule)
+    assert run.schedule is not None
+    if known := store._find(shop, run.schedule):
+        return store.load(known)
+    return store.save(replace(run, name=Path(schedule).name, source=str(path.absolute())))
+
+
 def refuse_overwriting(source: Path, target: Path) -> None:
     if source.exists() and target.exists() and source.samefile(target):
         raise InputError("This is the shop's own file. Write to another name.", str(target))
+
+
+def require_folder(target: Path) -> None:
+    """To be asked before long work whose result goes there."""
+    if target.is_dir() or not target.absolute().parent.is_dir():
+        problem = "It is a folder" if target.is_dir() else "Its folder does not exist"
+        raise InputError(f"{problem}. Name a file in a folder that exists.", str(target))
 
 
 def key_values(option: str, pairs: list[str] | None) -> dict[str, str]:

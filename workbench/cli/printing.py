@@ -11,6 +11,7 @@ from workbench.model.clock import Clock
 from workbench.model.comparison import step_text
 from workbench.model.kpis import KPI_LABELS, kpi_text
 from workbench.model.objective import objective_label, value_text
+from workbench.model.origin import Disturbance, Origin, disturbance_text
 from workbench.model.run import Run, shop_title
 from workbench.model.shop import Shop
 
@@ -54,8 +55,20 @@ def print_run(run: Run) -> None:
     print_kpis(run.shop, run.kpis)
     value = value_text(run.objective, run.value, Clock(run.shop))
     typer.echo(f"{objective_label(run.objective)}: {value}{bound_text(run)}")
-    if run.objective.sole_kpi == "makespan" and (record := best_known(run.source)):
+    if run.origin and run.disturbance:
+        _print_changes(run, run.origin, run.disturbance)
+    elif run.objective.sole_kpi == "makespan" and (record := best_known(run.source)):
         typer.echo(f"The best known is {record:,}: a gap of {run.value / record - 1:.2%}.")
+
+
+def _print_changes(run: Run, origin: Origin, disturbance: Disturbance) -> None:
+    clock = Clock(run.shop)
+    for change in origin.changes:
+        typer.echo(change)
+    if origin.before.kpis:
+        figures = step_text(origin.before.kpis, run.kpis, KPI_LABELS, clock)
+        typer.echo(f"Against the plan before: {figures}.")
+    typer.echo(disturbance_text(disturbance, clock))
 
 
 def _print_front(run: Run) -> None:
@@ -90,5 +103,8 @@ def run_document(run: Run) -> dict[str, Any]:
     record = {name: getattr(run, name) for name in fields}
     goal = {"objective": str(run.objective), "limits": run.objective.limits}
     record |= {**goal, "scales": run.objective.scales}
+    if run.origin and run.disturbance:
+        record |= {"parent": run.parent, "disturbance": run.disturbance._asdict()}
+        record |= {"how": run.origin.how, "events": run.origin.events}
     document = front_document(run.front) if run.front else schedule_document(run.schedule)
     return {**document, "run": record}

@@ -1,12 +1,15 @@
 """`workbench solve` and `workbench front`."""
 
 from pathlib import Path
-from typing import Annotated, Any
+from typing import TYPE_CHECKING, Annotated, Any
 
 import typer
 
 from workbench.cli import options
 from workbench.model.errors import InfeasibleError, InputError, WorkbenchError
+
+if TYPE_CHECKING:
+    from workbench.model.run import Run
 
 SolverName = Annotated[str, typer.Option(metavar="NAME", help="`workbench plugins` lists them.")]
 TimeLimit = Annotated[
@@ -45,6 +48,10 @@ Settings = Annotated[
     list[str] | None,
     typer.Option("--set", metavar="KEY=VALUE", help="A parameter of the solver. Repeatable."),
 ]
+PolicyName = Annotated[
+    str | None,
+    typer.Option(metavar="FILE|NUMBER", help="A trained policy that sets the solver's parameters."),
+]
 RunName = Annotated[str, typer.Option(metavar="TEXT", help="What to call the run.")]
 
 
@@ -67,6 +74,7 @@ def solve(
     seed: Seed = 0,
     workers: Workers = None,
     parameters: Settings = None,
+    policy: PolicyName = None,
     name: RunName = "",
     format: options.ShopFormat = None,
     start: options.Start = None,
@@ -130,6 +138,7 @@ def _search(
     mapping: Path | None,
     db: Path | None,
     as_json: bool,
+    policy: str | None = None,
     **request: Any,
 ) -> None:
     """`request` is the options that `new_run` takes as they are."""
@@ -138,10 +147,9 @@ def _search(
     # First of all, so that it loads numba while this process reads the shop.
     with Worker() as worker:
         from workbench.cli.limits import limits_from
-        from workbench.cli.printing import print_json, print_run, run_document
         from workbench.cli.progress import watch
         from workbench.formats.schedules import read_schedule
-        from workbench.reports.exporting import check_export_path, export
+        from workbench.reports.exporting import check_export_path
         from workbench.runs.request import new_run
         from workbench.runs.store import RunStore
 
@@ -150,15 +158,19 @@ def _search(
             options.refuse_overwriting(path, target)
             check_export_path(target)
         parent, plan = None, None
-        if initial and initial.isdecimal() and not Path(initial).exists():
+        if initial and options.is_number(initial):
             parent = int(initial)
             plan = RunStore(db).load(parent).schedule
         elif initial:
             plan = read_schedule(initial, shop)
+        settings = options.key_values("--set", parameters)
+        if "policy" in settings and request["solver"] in ("vns", "atcs"):
+            policy = settings.pop("policy")
         run = new_run(
             shop,
             limits=limits_from(options.key_values("--limit", limit), shop, plan),
-            parameters=options.key_values("--set", parameters),
+            parameters=settings,
+            policy=options.open_policy(policy, db) if policy else None,
             source=str(path.absolute()),
             parent=parent,
             **request,
@@ -167,6 +179,14 @@ def _search(
             run = watch(run, worker, db, plan)
         except InfeasibleError as error:
             raise InfeasibleError(f"{path}: {error}") from None
+    hand_over(run, out, as_json)
+
+
+def hand_over(run: "Run", out: list[Path] | None, as_json: bool) -> None:
+    """Prints the result, and writes the files."""
+    from workbench.cli.printing import print_json, print_run, run_document
+    from workbench.reports.exporting import export
+
     if as_json:
         print_json(run_document(run))
     else:

@@ -6,6 +6,8 @@ tuple of arrays to a helper costs an atomic increment and decrement for each arr
 
 import hashlib
 import inspect
+import re
+import sys
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from functools import cache
@@ -27,6 +29,11 @@ Function = TypeVar("Function", bound=Callable[..., Any])
 
 _OPTIONS = {"_nrt": False, "error_model": "numpy", "no_cfunc_wrapper": True}
 
+_IMPORT = re.compile(
+    r"^from (workbench(?:_\w+|\.engine|\.simulation|\.learning)[\w.]*) import (\([^)]*|.*)", re.M
+)
+"""From the packages that hold kernels, and the constants that are compiled into them."""
+
 
 def kernel(function: Function) -> Function:
     """A function that Python calls. It releases the GIL, and is cached on disk."""
@@ -35,7 +42,7 @@ def kernel(function: Function) -> Function:
         return compiled
     usual_folder = numba.config.CACHE_DIR
     # numba reads this setting here and only here, so other users of numba are not affected.
-    numba.config.CACHE_DIR = str(_cache_for(Path(inspect.getfile(function)).parent))
+    numba.config.CACHE_DIR = str(_cache_for(function.__module__))
     try:
         compiled.enable_caching()
     except RuntimeError:
@@ -69,12 +76,24 @@ def _with_wide_integers(compiled: Any) -> Any:
 
 
 @cache
-def _cache_for(package: Path) -> Path:
+def _cache_for(module: str) -> Path:
     """numba misses a change to a callee in another file, so the folder is named by all sources."""
     digest = hashlib.sha256(f"{numba.__version__} {numba.config.BOUNDSCHECK}".encode())
-    for source in sorted({*Path(__file__).parent.rglob("*.py"), *package.rglob("*.py")}):
-        digest.update(source.read_bytes())
+    sources, unread = {module: _source_of(module)}, [module]
+    while unread:
+        for package, names in _IMPORT.findall(sources[unread.pop()]):
+            for name in (package, *(f"{package}.{each}" for each in re.findall(r"\w+", names))):
+                if name not in sources and name in sys.modules:
+                    sources[name] = _source_of(name)
+                    unread.append(name)
+    for name in sorted(sources):
+        digest.update(sources[name].encode())
     return cache_folder() / "kernels" / digest.hexdigest()[:16]
+
+
+@cache
+def _source_of(module: str) -> str:
+    return Path(inspect.getfile(sys.modules[module])).read_text(encoding="utf-8")
 
 
 @contextmanager

@@ -16,7 +16,9 @@ def sample_shop() -> Shop:
 
 
 @dataclass
-class _Task:
+class QuietTask:
+    """A search by iterations that nobody watches."""
+
     shop: Shop = field(default_factory=sample_shop)
     objective: Objective = field(default_factory=lambda: Objective({"makespan": 1}))
     initial: Schedule | None = None
@@ -35,5 +37,5 @@ class _Task:
 
 
 def sample_crew(iterations: int = 2) -> Crew:
-    task = _Task(iterations=iterations)
+    task = QuietTask(iterations=iterations)
     return Crew(task, flatten(task.shop))

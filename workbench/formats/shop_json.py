@@ -37,6 +37,8 @@ def kind_of(document: Any) -> str:
     if not isinstance(document, dict):
         return "a single value"
     declared = str(document.get("format", ""))
+    if declared.startswith("workbench-policy/"):
+        return "a policy"
     if "jobs" in document or "machines" in document or declared.startswith("workbench-shop/"):
         return "a shop"
     if "schedules" in document:

@@ -19,13 +19,20 @@ def earliest_times(shop: Shop) -> dict[str, list[Span]]:
     Raises InfeasibleError, with every reason found.
     """
     walk = _Walk(shop)
-    for job in jobs_in_assembly_order(shop):
-        walk.through(job)
-    for machine in shop.machines:
-        walk.reasons += walk.pin_clashes(machine)
+    walk.everywhere()
     if walk.reasons:
         raise InfeasibleError(bulleted("This shop cannot be scheduled", walk.reasons))
     return walk.times
+
+
+def impossible_pins(shop: Shop) -> dict[tuple[str, str], str]:
+    """The pinned starts still to come that no plan can keep, each with the reason."""
+    pins = (operation.pinned_start for _, operation in operations_of(shop))
+    if all(start is None or start < shop.now for start in pins):
+        return {}
+    walk = _Walk(shop, gives_up_pins=True)
+    walk.everywhere()
+    return walk.given_up
 
 
 def deadline_notes(shop: Shop) -> list[str]:
@@ -46,7 +53,9 @@ def deadline_notes(shop: Shop) -> list[str]:
 
 
 class _Walk:
-    def __init__(self, shop: Shop) -> None:
+    def __init__(self, shop: Shop, gives_up_pins: bool = False) -> None:
+        self._gives_up_pins = gives_up_pins
+        self.given_up: dict[tuple[str, str], str] = {}
         self.shop, self.clock, self.working = shop, Clock(shop), working_times(shop)
         self.times: dict[str, list[Span]] = {}
         self.reasons: list[str] = []
@@ -55,7 +64,13 @@ class _Walk:
         self._free = {m.id: max(shop.now, (m.state and m.state.ready) or 0) for m in shop.machines}
         self._total_length = 0
 
-    def through(self, job: Job) -> None:
+    def everywhere(self) -> None:
+        for job in jobs_in_assembly_order(self.shop):
+            self._through(job)
+        for machine in self.shop.machines:
+            self.reasons += self._pin_clashes(machine)
+
+    def _through(self, job: Job) -> None:
         ready = max([job.release, *(self._handed_on[part] for part in job.after)])
         times = self.times[job.id] = []
         for operation in job.operations:
@@ -117,6 +132,9 @@ class _Walk:
             problem = f"it must run unbroken, and {mode.machine} stops before it is done"
         elif self.shop.now <= start < self._free[mode.machine]:
             problem = f"{mode.machine} is not free before {when(self._free[mode.machine])}"
+        if problem and self._gives_up_pins and start >= self.shop.now:
+            self.given_up[job.id, operation.id] = problem
+            return self._loose(job, operation, max(ready, self.shop.now))
         if problem:
             self._refuse(
                 job,
@@ -128,7 +146,7 @@ class _Walk:
             self._pinned[mode.machine].append(Step(job, operation, mode, start, end))
         return start, end
 
-    def pin_clashes(self, machine: Machine) -> Iterator[str]:
+    def _pin_clashes(self, machine: Machine) -> Iterator[str]:
         when, length = self.clock.when, self.clock.length
         before, free, family, in_history = None, 0, None, True
         for step in sorted(self._pinned[machine.id], key=lambda step: step.start):
@@ -138,12 +156,19 @@ class _Walk:
             pinned = f"The pin of {step.name} to {when(step.start)} on {machine.id}"
             needed = 0 if in_history else machine.changeover(family, step.job.family)
             room = self.working[machine.id].between(free, step.start)
-            if before and step.start < before.end:
+            overlaps = before is not None and step.start < before.end
+            cramped = room < needed and not self._has_shortcut(
+                machine, family, step.job.family, room
+            )
+            if self._gives_up_pins and not in_history and (overlaps or cramped):
+                self.given_up[step.job.id, step.operation.id] = f"{machine.id} is not ready by then"
+                continue
+            if before and overlaps:
                 yield (
                     f"{pinned} clashes with {before.name}, pinned there from {when(before.start)} "
                     f"to {when(before.end)}. Move or remove one of the pins."
                 )
-            elif room < needed and not self._has_shortcut(machine, family, step.job.family, room):
+            elif cramped:
                 after = f" after {before.name}" if before else ""
                 yield (
                     f"{pinned} leaves {length(room)}{after} for a changeover from {family} to "

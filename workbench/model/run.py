@@ -6,6 +6,8 @@ from pathlib import PurePath
 from typing import Any, Literal
 
 from workbench.model.objective import Objective
+from workbench.model.origin import Disturbance, Origin, disturbance_between
+from workbench.model.policy import Policy
 from workbench.model.schedule import Schedule
 from workbench.model.shop import Shop
 
@@ -34,6 +36,10 @@ class Run:
     """Its number in the store, once it is kept."""
     parent: int | None = None
     """The id of the run whose plan it started from."""
+    origin: Origin | None = None
+    """For a plan that was repaired, edited or carried over: what it came from."""
+    policy: Policy | None = None
+    """What sets the solver's parameters, or chooses the repair. The store does not keep it."""
     name: str = ""
     source: str = ""
     """The file that the shop was read from, if any."""
@@ -70,6 +76,13 @@ class Run:
             return None
         room = value - self.bound
         return 0.0 if room <= 1e-12 * abs(value) else room / max(abs(value), abs(self.bound))
+
+    @property
+    def disturbance(self) -> Disturbance | None:
+        """How far the plan is from the one that it came from."""
+        if self.origin is None or self.schedule is None:
+            return None
+        return disturbance_between(self.origin.before, self.schedule)
 
     def __repr__(self) -> str:
         return f"<Run of {self.solver}, {self.status}: {self.objective} {self.value}>"

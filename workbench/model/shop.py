@@ -30,12 +30,12 @@ from workbench.model.fields import (
 
 SHOP_FORMAT = "workbench-shop/1"
 
-_CONFIG = ConfigDict(
+STRICT_KEYS = ConfigDict(
     extra="forbid", coerce_numbers_to_str=True, validate_by_name=True, defer_build=True
 )
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, config=_CONFIG)
+@dataclass(frozen=True, slots=True, kw_only=True, config=STRICT_KEYS)
 class Window:
     """A time span that comes back every week. It ends the next day if `closes` <= `opens`."""
 
@@ -52,12 +52,12 @@ class Window:
         return [(midnight + opens, midnight + closes) for midnight in midnights]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, config=_CONFIG)
+@dataclass(frozen=True, slots=True, kw_only=True, config=STRICT_KEYS)
 class TariffWindow(Window):
     price: Price
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, config=_CONFIG)
+@dataclass(frozen=True, slots=True, kw_only=True, config=STRICT_KEYS)
 class MachineState:
     """What the first operation at or after `now` finds."""
 
@@ -65,7 +65,7 @@ class MachineState:
     ready: Tick | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, config=_CONFIG)
+@dataclass(frozen=True, slots=True, kw_only=True, config=STRICT_KEYS)
 class Machine:
     id: Id
     group: str | None = None
@@ -84,7 +84,7 @@ class Machine:
         return self.setups[before].get(after, 0)
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, config=_CONFIG)
+@dataclass(frozen=True, slots=True, kw_only=True, config=STRICT_KEYS)
 class Mode:
     """One way to do an operation."""
 
@@ -94,13 +94,13 @@ class Mode:
     power: Amount | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, config=_CONFIG)
+@dataclass(frozen=True, slots=True, kw_only=True, config=STRICT_KEYS)
 class Pin:
     machine: Id
     start: Ticks | None = None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, config=_CONFIG)
+@dataclass(frozen=True, slots=True, kw_only=True, config=STRICT_KEYS)
 class Operation:
     id: Id
     modes: Annotated[tuple[Mode, ...], Field(min_length=1)]
@@ -127,7 +127,7 @@ class Operation:
         return None
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, config=_CONFIG)
+@dataclass(frozen=True, slots=True, kw_only=True, config=STRICT_KEYS)
 class Job:
     """An order."""
 
@@ -141,7 +141,7 @@ class Job:
     operations: Annotated[tuple[Operation, ...], Field(min_length=1)]
 
 
-@dataclass(frozen=True, slots=True, kw_only=True, config=_CONFIG)
+@dataclass(frozen=True, slots=True, kw_only=True, config=STRICT_KEYS)
 class Shop:
     """Everything that a plan must respect. Attributes are named like the keys of a shop file."""
 
@@ -176,7 +176,7 @@ class Shop:
         try:
             return _adapter().validate_python(content, by_alias=True, by_name=False)
         except ValidationError as error:
-            raise InputError(faults_of(error, content, _KEYS_UNDER)) from None
+            raise InputError(faults_of(error, content, KEYS_UNDER)) from None
 
     def to_dict(self) -> dict[str, Any]:
         """What a shop file holds, less the keys that are at their defaults."""
@@ -189,7 +189,7 @@ def _adapter() -> TypeAdapter[Shop]:
     return TypeAdapter(Shop)
 
 
-_KEYS_UNDER: dict[str, list[str]] = {
+KEYS_UNDER: dict[str, list[str]] = {
     "": ["format", *Shop.__dataclass_fields__],
     "calendars": ["days", "from", "to"],
     "tariff": ["days", "from", "to", "price"],

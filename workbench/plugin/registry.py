@@ -1,16 +1,26 @@
 """Finds the installed plugins. One that is broken is named, and the others still work."""
 
-from dataclasses import dataclass
+from __future__ import annotations
+
+from dataclasses import dataclass, field
 from functools import cache
 from importlib.metadata import EntryPoint, entry_points
+from typing import TYPE_CHECKING, Any
 
 import pluggy
 
+import workbench
 from workbench.model.errors import InputError, suggestion
 from workbench.model.objective import Objective
 from workbench.model.shop import Shop
 from workbench.plugin import hooks
 from workbench.plugin.solver import Solver, refusal
+
+if TYPE_CHECKING:
+    from workbench.plugin.learner import Learner
+    from workbench.plugin.repair import Repair
+    from workbench.simulation.rule import Rule
+    from workbench.simulation.scenario import Scenario
 
 AUTO = "auto"
 AUTO_SUMMARY = "The strongest installed solver for this shop and objective."
@@ -18,25 +28,55 @@ AUTO_SUMMARY = "The strongest installed solver for this shop and objective."
 _OWN_DISTRIBUTION = "shop-workbench"
 
 
+_KINDS = {
+    "solver": "Solver",
+    "repair": "Repair",
+    "learner": "Learner",
+    "rule": "Rule",
+    "scenario": "Scenario",
+}
+"""The public class of each, which its hook `register_<kind>s` takes."""
+
+
 @dataclass(frozen=True)
 class Plugin:
     name: str
     version: str
-    solvers: tuple[Solver, ...] = ()
+    parts: dict[str, dict[str, Any]] = field(default_factory=dict)
+    """By kind, then by name."""
     error: str = ""
+
+    @property
+    def solvers(self) -> tuple[Solver, ...]:
+        return tuple(self.parts.get("solver", {}).values())
 
 
 class Registry:
     def __init__(self, found: list[EntryPoint]) -> None:
-        self.solvers: dict[str, Solver] = {}
+        self._parts: dict[str, dict[str, Any]] = {kind: {} for kind in _KINDS}
+        self.solvers: dict[str, Solver] = self._parts["solver"]
+        self.repairs: dict[str, Repair] = self._parts["repair"]
+        self.learners: dict[str, Learner] = self._parts["learner"]
+        self.rules: dict[str, Rule] = self._parts["rule"]
+        self.scenarios: dict[str, Scenario] = self._parts["scenario"]
         # Ours come first, so that a stranger cannot take their names.
         found = sorted(
             found, key=lambda e: (not e.dist or e.dist.name != _OWN_DISTRIBUTION, e.name)
         )
         self.plugins = [self._load(entry) for entry in found]
 
-    def plugin_of(self, solver: Solver) -> Plugin:
-        return next(plugin for plugin in self.plugins if solver in plugin.solvers)
+    def plugin_of(self, part: object) -> Plugin:
+        return next(
+            plugin
+            for plugin in self.plugins
+            if any(part is each for named in plugin.parts.values() for each in named.values())
+        )
+
+    def named(self, kind: str, name: str) -> Any:
+        known = self._parts[kind]
+        if name not in known:
+            raise InputError(f'There is no {kind} "{name}". {suggestion(name, known)}')
+        return known[name]
 
     def choose(self, name: str, shop: Shop, objective: Objective) -> Solver:
         """The solver of that name, or for `auto` the strongest. Refuses one that does not fit."""
@@ -54,24 +94,44 @@ class Registry:
             raise InputError(f'{reason} Choose "{AUTO}" to get a solver that can.')
         return self.solvers[name]
 
+    def for_repairs(self, name: str) -> Solver:
+        """Whether it fits is known only once the events have changed the shop."""
+        if name == AUTO:
+            for solver in self.solvers.values():
+                if solver.stays_close:
+                    return solver
+        solver: Solver = self.named("solver", name)
+        if absent := solver.missing():
+            raise InputError(absent)
+        return solver
+
     def _load(self, entry: EntryPoint) -> Plugin:
         version = entry.dist.version if entry.dist else ""
-        solvers: list[Solver] = []
-        # A manager for each plugin, so that a fault in its hook is known to be its own.
-        manager = pluggy.PluginManager(hooks.PROJECT)
-        manager.add_hookspecs(hooks)
         try:
-            manager.register(entry.load(), entry.name)
-            manager.hook.register_solvers(register=solvers.append)
-            if not all(isinstance(solver, Solver) for solver in solvers):
-                raise TypeError("register() takes an instance of workbench.Solver")
-            named = {solver.name: solver for solver in solvers}
+            parts = _parts_of(entry)
         except (Exception, SystemExit) as error:
             return Plugin(entry.name, version, error=f"{type(error).__name__}: {error}")
-        if taken := sorted(named.keys() & {AUTO, *self.solvers}):
-            return Plugin(entry.name, version, error=f"The name {', '.join(taken)} is taken.")
-        self.solvers |= named
-        return Plugin(entry.name, version, tuple(solvers))
+        for kind, named in parts.items():
+            if taken := sorted(named.keys() & {AUTO, *self._parts[kind]}):
+                return Plugin(entry.name, version, error=f"The name {', '.join(taken)} is taken.")
+        for kind, named in parts.items():
+            self._parts[kind] |= named
+        return Plugin(entry.name, version, parts)
+
+
+def _parts_of(entry: EntryPoint) -> dict[str, dict[str, Any]]:
+    # A manager for each plugin, so that a fault in its hook is known to be its own.
+    manager = pluggy.PluginManager(hooks.PROJECT)
+    manager.add_hookspecs(hooks)
+    manager.register(entry.load(), entry.name)
+    parts = {}
+    for kind, base in _KINDS.items():
+        found: list[Any] = []
+        getattr(manager.hook, f"register_{kind}s")(register=found.append)
+        if not all(isinstance(part, getattr(workbench, base)) for part in found):
+            raise TypeError(f"register() takes an instance of workbench.{base}")
+        parts[kind] = {part.name: part for part in found}
+    return parts
 
 
 @cache

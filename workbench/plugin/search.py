@@ -8,6 +8,8 @@ from typing import Any
 
 from workbench.model.checker import check
 from workbench.model.errors import SolverError, bulleted
+from workbench.model.objective import rounded
+from workbench.model.origin import disturbance_between
 from workbench.model.pareto import front_of
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
@@ -23,6 +25,7 @@ class Search:
         initial: Schedule | None,
         publish: Callable[..., None],
         stop_requested: Callable[[], bool],
+        kept: frozenset[tuple[str, str]] = frozenset(),
     ) -> None:
         self.shop = run.shop
         self.objective = run.objective
@@ -35,6 +38,10 @@ class Search:
         self.time_limit = run.time_limit
         self.iterations = run.iterations
         """If not None: do this many steps, and let nothing depend on the clock."""
+        self.origin = run.origin
+        """The earlier plan, if any: disturbing it has its price, and breaks the last ties."""
+        self.kept = kept
+        """Operations of `initial` that must keep their machines and order, and start no earlier."""
         self.best: Schedule | None = None
         self.bound = run.bound
         self._front: tuple[Schedule, ...] = ()
@@ -65,7 +72,7 @@ class Search:
                     changes["front"] = self._front = front
             # The later plan wins a tie, so the result does not hang on when plans were shown.
             known = self._front or [*checked[::-1], *([self.best] if self.best else [])]
-            best = min(known, key=lambda schedule: objective.rank(schedule.kpis), default=None)
+            best = min(known, key=self._rank, default=None)
             if best and best != self.best:
                 self.best, value = best, objective.value(best.kpis)
                 if not objective.excess(best.kpis):
@@ -81,6 +88,14 @@ class Search:
             if self.bound is None or value > self.bound:
                 self.bound = value
                 self._publish(bound=value)
+
+    def _rank(self, schedule: Schedule) -> tuple[float, ...]:
+        rank = self.objective.rank(schedule.kpis)
+        if self.origin is None:
+            return rank
+        disturbance = disturbance_between(self.origin.before, schedule)
+        excess, value, *ties = rank
+        return excess, rounded(value + self.origin.prices.of(disturbance)), *ties, *disturbance
 
     def _checked(self, schedule: Schedule) -> Schedule:
         verdict, shop = check(self.shop, schedule), self.shop

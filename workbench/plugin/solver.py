@@ -3,23 +3,12 @@
 from abc import ABC, abstractmethod
 from typing import ClassVar
 
-from pydantic import BaseModel, ConfigDict
-
 from workbench.model.features import FEATURES, features_of
 from workbench.model.kpis import KPI_NAMES
 from workbench.model.objective import Objective
+from workbench.model.parameters import Parameters
 from workbench.model.shop import Shop
 from workbench.plugin.search import Search
-
-
-class Parameters(BaseModel):
-    """Base of a solver's settings: pydantic fields with defaults.
-
-    The window's form, the `--set` keys and the help all come from each field's type, bounds,
-    title and description.
-    """
-
-    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
 
 
 class Solver(ABC):
@@ -37,6 +26,9 @@ class Solver(ABC):
 
     makes_fronts: ClassVar[bool] = False
     """Whether it takes an objective whose `trade_off` is true, and reports plans all along it."""
+
+    stays_close: ClassVar[bool] = False
+    """Whether it minds a search's `origin` and `kept`. These are internal, as this is."""
 
     def strength(self, shop: Shop, objective: Objective) -> float:
         """`auto` takes the strongest solver that fits. Rules have 0, `anneal` 50, `tabu` 70."""

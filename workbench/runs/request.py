@@ -6,14 +6,14 @@ import os
 from collections.abc import Iterable, Mapping
 from typing import Any
 
-from pydantic import ValidationError
-
-from workbench.model.errors import Fault, InputError, require, suggestion
+from workbench.model.errors import InputError, require
 from workbench.model.objective import objective_from, trade_off_from
+from workbench.model.origin import Origin
+from workbench.model.parameters import checked_parameters
+from workbench.model.policy import Policy
 from workbench.model.run import Run
 from workbench.model.shop import Shop
 from workbench.plugin.registry import AUTO, installed
-from workbench.plugin.solver import Solver
 
 DEFAULT_SECONDS = 10.0
 MOST_WORKERS = 256
@@ -31,6 +31,8 @@ def new_run(
     workers: int | None = None,
     limits: Mapping[str, float | str] | None = None,
     parameters: Mapping[str, Any] | None = None,
+    policy: Policy | None = None,
+    origin: Origin | None = None,
     name: str = "",
     source: str = "",
     parent: int | None = None,
@@ -45,21 +47,37 @@ def new_run(
         goal = objective_from("makespan" if objective is None else objective, limits)
     else:
         goal = trade_off_from(trade_off, limits)
-    chosen = installed().choose(solver.strip().lower(), shop, goal)
+    wanted = _solver_of(policy, solver.strip().lower()) if policy else solver.strip().lower()
+    if origin and (origin.events or (wanted == AUTO and any(origin.prices))):
+        chosen = installed().for_repairs(wanted)
+    else:
+        chosen = installed().choose(wanted, shop, goal)
     return Run(
         shop=shop,
         objective=goal,
         solver=chosen.name,
         solver_version=installed().plugin_of(chosen).version,
-        parameters=_checked_parameters(chosen, parameters or {}),
+        parameters=checked_parameters(chosen.parameters, parameters or {}, chosen.name),
         time_limit=time_limit,
-        iterations=None if iterations is None else _whole("iterations", iterations, 0, 10**18),
-        seed=_whole("seed", seed, 0, 10**18),
-        workers=usable_cores() if workers is None else _whole("workers", workers, 1, MOST_WORKERS),
+        iterations=None
+        if iterations is None
+        else whole_number("iterations", iterations, 0, 10**18),
+        seed=checked_seed(seed),
+        workers=checked_workers(workers),
+        policy=policy,
+        origin=origin,
         name=name,
         source=source,
         parent=parent,
     )
+
+
+def checked_seed(seed: int) -> int:
+    return whole_number("seed", seed, 0, 10**18)
+
+
+def checked_workers(workers: int | None) -> int:
+    return usable_cores() if workers is None else whole_number("workers", workers, 1, MOST_WORKERS)
 
 
 def usable_cores() -> int:
@@ -68,24 +86,19 @@ def usable_cores() -> int:
     return os.cpu_count() or 1
 
 
-def _whole(name: str, value: int, least: int, most: int) -> int:
+def whole_number(name: str, value: int, least: int, most: int) -> int:
     if not hasattr(value, "__index__") or not least <= value <= most:
         raise InputError(f"{value} cannot be used. Give a whole number, {least} to {most:,}.", name)
     return operator.index(value)
 
 
-def _checked_parameters(solver: Solver, given: Mapping[str, Any]) -> dict[str, Any]:
-    try:
-        return solver.parameters(**given).model_dump(mode="json")
-    except ValidationError as error:
-        known, faults = solver.parameters.model_fields, []
-        for detail in error.errors():
-            key = ".".join(map(str, detail["loc"]))
-            if detail["type"] == "extra_forbidden":
-                cure = suggestion(key, known) if known else "It has none."
-                faults.append(Fault(key, "there is no such parameter.", cure))
-            else:
-                faults.append(
-                    Fault(key, f'"{detail["input"]}" cannot be used.', f"{detail['msg']}.")
-                )
-        raise InputError(faults, f"parameters of {solver.name}") from None
+def _solver_of(policy: Policy, wanted: str) -> str:
+    from workbench.formats.policies import learner_of
+
+    require(policy, Policy, "policy", "Get one from train or read_policy.")
+    tunes = learner_of(policy).tunes
+    if tunes is None:
+        raise InputError(f"A policy of {policy.learner} sets no solver's parameters.", "policy")
+    if wanted not in (AUTO, tunes):
+        raise InputError(f"A policy of {policy.learner} is for {tunes}. Choose that.", "policy")
+    return tunes

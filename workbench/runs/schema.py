@@ -57,7 +57,23 @@ def _shops_runs_and_plans(db: Database) -> None:
     )
 
 
-SCHEMA_VERSION = 1
+@MIGRATIONS(name="origins_and_policies")
+def _origins_and_policies(db: Database) -> None:
+    db.execute("ALTER TABLE plans ADD COLUMN origin TEXT NOT NULL DEFAULT 'null'")
+    db.execute(
+        """CREATE TABLE policies (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            name TEXT NOT NULL,
+            created TEXT NOT NULL,
+            saved REAL NOT NULL,
+            status TEXT NOT NULL,
+            record TEXT NOT NULL,
+            learned TEXT NOT NULL
+        )"""
+    )
+
+
+SCHEMA_VERSION = 2
 """The number of steps above. It is stored as `user_version`."""
 
 

@@ -1,15 +1,15 @@
 """`solve` and `front`: the whole path in one call, for programs."""
 
-import signal
 import threading
-from collections.abc import Callable, Iterable, Iterator, Mapping
-from contextlib import contextmanager
+from collections.abc import Callable, Iterable, Mapping
 from typing import TYPE_CHECKING, Any
 
+from workbench.model.policy import Policy
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
 from workbench.model.shop import Shop
 from workbench.runs.conduct import conduct
+from workbench.runs.following import interrupt_sets
 from workbench.runs.request import new_run
 
 if TYPE_CHECKING:
@@ -28,6 +28,7 @@ def solve(
     limits: Mapping[str, float] | None = None,
     parameters: Mapping[str, Any] | None = None,
     initial: Schedule | None = None,
+    policy: Policy | None = None,
     store: "RunStore | None" = None,
     on_progress: Callable[[Run], None] | None = None,
     stop: threading.Event | None = None,
@@ -37,7 +38,8 @@ def solve(
     `objective` is a KPI's name, or weights as text or a mapping; `limits` are upper bounds on
     KPIs. The search ends after `time_limit` seconds or `iterations` steps; with neither, after 10
     seconds. Setting `stop`, or Ctrl-C, ends it early with the best plan so far. It starts from
-    `initial` and is never worse than that. The run is kept only if a `store` is given.
+    `initial` and is never worse than that. A `policy` sets the parameters of the solver that it
+    was trained for. The run is kept only if a `store` is given.
 
     Raises InputError for a bad argument, InfeasibleError if there is no plan, and SolverError if
     the solver fails.
@@ -52,6 +54,7 @@ def solve(
         workers=workers,
         limits=limits,
         parameters=parameters,
+        policy=policy,
     )
     return _carry_out(run, initial, store, on_progress, stop)
 
@@ -100,22 +103,3 @@ def _carry_out(
     stop = stop or threading.Event()
     with interrupt_sets(stop):
         return conduct(run, initial=initial, store=store, on_progress=on_progress, stop=stop)
-
-
-@contextmanager
-def interrupt_sets(stop: threading.Event) -> Iterator[None]:
-    """Makes the first Ctrl-C set `stop`. A second one interrupts as usual."""
-    in_main_thread = threading.current_thread() is threading.main_thread()
-    if not in_main_thread or signal.getsignal(signal.SIGINT) is not signal.default_int_handler:
-        yield
-        return
-
-    def on_interrupt(*_: object) -> None:
-        signal.signal(signal.SIGINT, signal.default_int_handler)
-        stop.set()
-
-    signal.signal(signal.SIGINT, on_interrupt)
-    try:
-        yield
-    finally:
-        signal.signal(signal.SIGINT, signal.default_int_handler)

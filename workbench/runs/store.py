@@ -2,32 +2,23 @@
 
 import hashlib
 import json
-import os
-import sqlite3
 import time
-from collections.abc import Iterable, Iterator
-from contextlib import closing, contextmanager
+from collections.abc import Iterable
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime
-from pathlib import Path
 from typing import Any
 
 from sqlite_utils import Database
-from sqlite_utils.db import NotFoundError
 
-from workbench.folders import data_folder
 from workbench.model.checker import check
 from workbench.model.errors import InputError, bulleted
 from workbench.model.objective import Objective
-from workbench.model.run import UNDER_WAY, Run, Status, shop_title
+from workbench.model.origin import Origin, Prices
+from workbench.model.run import Run, Status, shop_title
 from workbench.model.schedule import Placement, Schedule
 from workbench.model.shop import Shop
-from workbench.runs.schema import bring_up_to_date
-
-_SILENT_SECONDS = 20
-"""A search saves every few seconds. One that has not for this long was cut off."""
-
-_LOCK_WAIT_SECONDS = 30
+from workbench.runs.database import json_text, status_of
+from workbench.runs.policy_store import PolicyStore
 
 _PLAIN_FIELDS = (
     *("source", "solver", "solver_version", "time_limit", "iterations"),
@@ -57,18 +48,13 @@ class RunSummary:
     front_kpis: tuple[dict[str, float], ...] = ()
 
 
-class RunStore:
-    """The runs in `path`, else in $WORKBENCH_DB, else in the user's data folder.
+class RunStore(PolicyStore):
+    """The runs and policies in `path`, else in $WORKBENCH_DB, else in the user's data folder.
 
     Each call is one transaction on a connection of its own, so threads and processes may share it.
     """
 
-    def __init__(self, path: str | os.PathLike[str] | None = None) -> None:
-        chosen = path or os.environ.get("WORKBENCH_DB") or data_folder() / "runs.db"
-        self.path = Path(chosen).expanduser().absolute()
-        self._last_shop: tuple[Shop, str, str] | None = None
-        with self._transaction():
-            pass
+    _last_shop: tuple[Shop, str, str] | None = None
 
     def runs(self) -> list[RunSummary]:
         """Newest first."""
@@ -90,6 +76,7 @@ class RunStore:
             plan = db.table("plans").get(run_id)
             document = json.loads(db.table("shops").get(row["shop"])["document"])
             placements, front = json.loads(plan["placements"]), json.loads(plan["front"])
+            origin = json.loads(plan["origin"])
         shop, damaged = Shop.from_dict(document), f"Run {run_id} is damaged"
         return Run(
             **{key: row[key] for key in _PLAIN_FIELDS},
@@ -97,6 +84,7 @@ class RunStore:
             shop=shop,
             schedule=self._checked(shop, placements, damaged),
             front=tuple(self._checked(shop, rows, damaged) for rows in front),
+            origin=_origin_of(origin, shop),
             parameters=json.loads(row["parameters"]),
             progress=tuple(map(tuple, json.loads(plan["progress"]))),
             notices=tuple(json.loads(row["notices"])),
@@ -121,16 +109,17 @@ class RunStore:
             **{key: getattr(run, key) for key in _PLAIN_FIELDS},
             "saved": time.time(),
             "status": run.status,
-            "parameters": _json(run.parameters),
-            "objective": _json(asdict(run.objective)),
-            "kpis": _json(run.kpis),
-            "front_kpis": _json([schedule.kpis for schedule in run.front]),
-            "notices": _json(run.notices),
+            "parameters": json_text(run.parameters),
+            "objective": json_text(asdict(run.objective)),
+            "kpis": json_text(run.kpis),
+            "front_kpis": json_text([schedule.kpis for schedule in run.front]),
+            "notices": json_text(run.notices),
         }
         plan = {
-            "progress": _json(run.progress),
-            "placements": _json(run.schedule.operations),
-            "front": _json([schedule.operations for schedule in run.front]),
+            "progress": json_text(run.progress),
+            "origin": _origin_text(run.origin),
+            "placements": json_text(run.schedule.operations),
+            "front": json_text([schedule.operations for schedule in run.front]),
         }
         with self._transaction(write=True) as db:
             runs, number = db.table("runs"), run.id
@@ -149,6 +138,16 @@ class RunStore:
                 number = runs.insert(row).last_rowid
             db.table("plans").insert({"run": number, **plan}, replace=True)
         return replace(run, id=number)
+
+    def _find(self, shop: Shop, schedule: Schedule) -> int | None:
+        """The id of the newest run with exactly this shop and plan."""
+        wanted = sorted(map(list, schedule.operations))
+        query = "SELECT id, placements FROM runs JOIN plans ON run = id WHERE shop = ? AND kpis = ?"
+        with self._transaction() as db:
+            rows = db.execute(
+                f"{query} ORDER BY id DESC", [self._stored_form(shop)[0], json_text(schedule.kpis)]
+            )
+            return next((row[0] for row in rows if sorted(json.loads(row[1])) == wanted), None)
 
     def rename(self, run_id: int, name: str) -> None:
         with self._transaction(write=True) as db:
@@ -184,46 +183,42 @@ class RunStore:
             known = self._last_shop = (shop, *hash_and_document(shop))
         return known[1:]
 
-    @contextmanager
-    def _transaction(self, write: bool = False) -> Iterator[Database]:
-        try:
-            self.path.parent.mkdir(parents=True, exist_ok=True)
-            with closing(sqlite3.connect(self.path, timeout=_LOCK_WAIT_SECONDS)) as connection:
-                db = Database(connection, execute_plugins=False)
-                db.execute("PRAGMA foreign_keys = ON")
-                bring_up_to_date(db, self.path)
-                # A deferred transaction that later writes fails at once if another got in between.
-                db.execute("BEGIN IMMEDIATE" if write else "BEGIN")
-                with connection:
-                    yield db
-        except (json.JSONDecodeError, NotFoundError) as error:
-            problem = "The run store is damaged. Restore it from a backup, or delete the run."
-            raise InputError(problem, str(self.path)) from error
-        except (sqlite3.Error, OSError) as error:
-            reason = error.strerror if isinstance(error, OSError) else error
-            raise InputError(
-                f"The run store cannot be used: {reason}. Check the file, its permissions and the "
-                "free space, or name another with --db or WORKBENCH_DB.",
-                str(self.path),
-            ) from error
-
 
 def hash_and_document(shop: Shop) -> tuple[str, str]:
-    document = _json(shop.to_dict())
+    document = json_text(shop.to_dict())
     return hashlib.sha256(document.encode()).hexdigest(), document
 
 
 def _shared_fields(row: dict[str, Any]) -> dict[str, Any]:
-    cut_off = row["status"] in UNDER_WAY and time.time() - row["saved"] > _SILENT_SECONDS
     return {
         "id": row["id"],
         "parent": row["parent"],
         "name": row["name"],
         "created": datetime.fromisoformat(row["created"]),
-        "status": "interrupted" if cut_off else row["status"],
+        "status": status_of(row),
         "objective": Objective(**json.loads(row["objective"])),
     }
 
 
-def _json(value: object) -> str:
-    return json.dumps(value, separators=(",", ":"), default=lambda number: number.item())
+def _origin_text(origin: Origin | None) -> str:
+    if origin is None:
+        return "null"
+    before = {"placements": origin.before.operations, "kpis": origin.before.kpis}
+    return json_text({**vars(origin), "before": before})
+
+
+def _origin_of(document: dict[str, Any] | None, shop: Shop) -> Origin | None:
+    if document is None:
+        return None
+    before = document["before"]
+    placements = tuple(map(Placement._make, before["placements"]))
+    return Origin(
+        how=document["how"],
+        before=Schedule(
+            placements, kpis=before["kpis"], start=shop.start, time_unit=shop.time_unit
+        ),
+        events=tuple(document["events"]),
+        changes=tuple(document["changes"]),
+        freeze=document["freeze"],
+        prices=Prices(*document["prices"]),
+    )

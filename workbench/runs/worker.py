@@ -6,6 +6,7 @@ import multiprocessing
 import time
 from collections.abc import Callable
 from multiprocessing.process import BaseProcess
+from pkgutil import resolve_name
 from types import TracebackType
 from typing import TYPE_CHECKING, Any
 
@@ -20,6 +21,22 @@ _POLL_SECONDS = 0.02
 _PATIENCE_SECONDS = 2.0
 _PATIENCE_PER_OPERATION = 50e-6
 """After a stop, a large plan needs time to be checked and handed over."""
+
+
+def execute_here(
+    run: Run,
+    initial: Schedule | None,
+    publish: Callable[..., None],
+    stop_requested: Callable[[], bool],
+) -> None:
+    """Blocks until the search or the repair is over."""
+    resolve_name(_executor_of(run))(run, initial, publish, stop_requested)
+
+
+def _executor_of(run: Run) -> str:
+    """By name, since importing it loads numba, which takes a while."""
+    module = "repairing" if run.origin and run.origin.events else "execution"
+    return f"workbench.runs.{module}:execute"
 
 
 class Worker:
@@ -41,22 +58,48 @@ class Worker:
         publish: Callable[..., None],
         stop_requested: Callable[[], bool],
     ) -> None:
-        """Like `execution.execute`, but in the worker. Blocks until the search is over."""
+        """Like `execute_here`, but in the worker."""
+        size = sum(len(job.operations) for job in run.shop.jobs)
+        self.perform(
+            _executor_of(run),
+            (run, initial),
+            publish,
+            stop_requested,
+            title=f"The solver {run.solver}",
+            patience=_PATIENCE_SECONDS + _PATIENCE_PER_OPERATION * size,
+        )
+
+    def perform(
+        self,
+        function: str,
+        arguments: tuple[Any, ...],
+        publish: Callable[..., None],
+        stop_requested: Callable[[], bool],
+        *,
+        title: str,
+        patience: float = _PATIENCE_SECONDS,
+    ) -> Any:
+        """Blocks while "module:function"(*arguments, publish, stop_requested) runs in the worker.
+
+        Returns its result. After a request to stop it gets `patience` seconds, if it has published
+        status="running". Otherwise it is ended at once, and the result is None.
+        """
         if not self._process.is_alive():
             self._restart()
         try:
-            self._connection.send(("run", run, initial))
-            error = self._relay(run, publish, stop_requested)
+            self._connection.send(("perform", function, arguments))
+            kind, content = self._relay(publish, stop_requested, patience)
         except (EOFError, OSError):
             self._process.join(1)
             code = self._process.exitcode
             self.close()
-            raise SolverError(f"The solver {run.solver} crashed (exit code {code}).") from None
+            raise SolverError(f"{title} crashed (exit code {code}).") from None
         except BaseException:
             self.close()
             raise
-        if error:
-            raise error
+        if kind == "failed":
+            raise content
+        return content
 
     def close(self) -> None:
         self._process.kill()
@@ -84,10 +127,8 @@ class Worker:
         self._start()
 
     def _relay(
-        self, run: Run, publish: Callable[..., None], stop_requested: Callable[[], bool]
-    ) -> Exception | None:
-        size = sum(len(job.operations) for job in run.shop.jobs)
-        patience = _PATIENCE_SECONDS + _PATIENCE_PER_OPERATION * size
+        self, publish: Callable[..., None], stop_requested: Callable[[], bool], patience: float
+    ) -> tuple[str, Any]:
         searching, give_up_at = False, None
         while True:
             if give_up_at is None and stop_requested():
@@ -96,10 +137,10 @@ class Worker:
                 give_up_at = time.monotonic() + (patience if searching else 0)
             if give_up_at is not None and time.monotonic() >= give_up_at:
                 self.close()
-                return None
+                return "done", None
             if self._connection.poll(_POLL_SECONDS):
                 kind, content = self._connection.recv()
-                if kind == "done":
-                    return content
+                if kind != "changes":
+                    return kind, content
                 searching = searching or content.get("status") == "running"
                 publish(**content)

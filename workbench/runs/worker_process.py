@@ -6,6 +6,7 @@ import signal
 import sys
 import threading
 from multiprocessing.connection import Connection
+from pkgutil import resolve_name
 from typing import Any
 
 
@@ -17,12 +18,15 @@ def serve(connection: Connection) -> None:
     tasks: queue.SimpleQueue[tuple[Any, ...]] = queue.SimpleQueue()
     sending = threading.Lock()
 
-    def publish(**changes: Any) -> None:
+    def send(kind: str, content: Any) -> None:
         with sending:
-            connection.send(("changes", changes))
+            connection.send((kind, content))
+
+    def publish(**changes: Any) -> None:
+        send("changes", changes)
 
     from workbench.model.errors import WorkbenchError
-    from workbench.runs.execution import execute, warm_up
+    from workbench.runs.execution import warm_up
 
     threading.Thread(target=_listen, args=(connection, tasks), daemon=True).start()
     while True:
@@ -30,13 +34,13 @@ def serve(connection: Connection) -> None:
         if kind == "warm up":
             warm_up(publish)
             continue
-        run, initial, stop = task
+        function, arguments, stop = task
         try:
-            execute(run, initial, publish, stop.is_set)
+            result = resolve_name(function)(*arguments, publish, stop.is_set)
         except WorkbenchError as error:
-            connection.send(("done", error))
+            send("failed", error)
         else:
-            connection.send(("done", None))
+            send("done", result)
 
 
 def _listen(connection: Connection, tasks: "queue.SimpleQueue[tuple[Any, ...]]") -> None:
@@ -48,7 +52,7 @@ def _listen(connection: Connection, tasks: "queue.SimpleQueue[tuple[Any, ...]]")
             os._exit(0)  # The parent is gone.
         if message[0] == "stop":
             stop.set()
-        elif message[0] == "run":
+        elif message[0] == "perform":
             stop = threading.Event()
             tasks.put((*message, stop))
         else:

@@ -2,9 +2,12 @@
 
 from functools import cached_property
 
+import numpy as np
+
+from workbench.engine.annealing.anchoring import Anchoring
 from workbench.engine.annealing.cooling import Chains
 from workbench.engine.annealing.goals import figure_vector
-from workbench.engine.annealing.state import FIRST_TIE, PINS, VALUE
+from workbench.engine.annealing.state import DISTURBANCE, FIGURES, FIRST_TIE, LAST_TIE, PINS, VALUE
 from workbench.engine.arrays import NEVER, Solution
 from workbench.engine.bounds import lower_bounds
 from workbench.engine.crew import Crew
@@ -21,13 +24,13 @@ _FIRST_COOLING, _GROWTH = 0.015, 6
 _MOVES_TO_SETTLE = 2000
 """For each operation."""
 
-_SHARE_FOR_TIES = 0.03
-"""Of the budget, for each tie-breaker."""
+_SHARES_FOR_TIES = {"tardiness": 0.03, "makespan": 0.03, "disturbance": 0.2}
+"""Of the budget."""
 
 
 class Annealer:
-    def __init__(self, crew: Crew, heat: float = 1.0) -> None:
-        self._crew, self._heat, self._chains = crew, heat, Chains(crew)
+    def __init__(self, crew: Crew, heat: float = 1.0, anchoring: Anchoring | None = None) -> None:
+        self._crew, self._heat, self._chains = crew, heat, Chains(crew, anchoring=anchoring)
 
     def offer(self, solution: Solution) -> None:
         """The search starts from the best plan offered. Plans may miss pins and limits."""
@@ -40,34 +43,48 @@ class Annealer:
     def improve(self) -> None:
         """Uses the rest of the budget, unless it reaches the lower bounds."""
         self._chains.meet_limits((_HOT * self._heat, _COLD * self._heat))
-        self._pursue(VALUE, self._crew.task.bound, 1 - _SHARE_FOR_TIES * len(self._ties()))
+        self._pursue(VALUE, self._crew.task.bound, 1 - sum(self._ties().values()))
         self.break_ties()
 
     def break_ties(self) -> None:
-        """Lowers tardiness and then makespan, as far as that is free."""
+        """Lowers tardiness, makespan and then disturbance, as far as that is free."""
         steering, ties = self._chains.steering, self._ties()
         aim, place = steering.goal.value_factors, VALUE
         caps: list[tuple[Array, float]] = []
-        for done, name in enumerate(ties):
+        for name in list(ties):
             if (progress := self._crew.progress) >= 1:
                 return
             # A plan that misses pins or limits sets no standard: the search for one goes on.
             if not self._chains.leader().ranks[0, :VALUE].any():
                 caps.append((aim, self._chains.leader().ranks[0, place]))
-                aim, place = figure_vector({name: 1}), FIRST_TIE + TIE_BREAKERS.index(name)
+                aim, place = _aim_and_rank(name)
                 steering.aim_at(aim, caps)
-            bound = self._bounds[name] if caps else None
-            self._pursue(place, bound, progress + (1 - progress) / (len(ties) - done))
+            bound = (0 if name == "disturbance" else self._bounds[name]) if caps else None
+            share = ties[name] / sum(ties.values())
+            self._pursue(place, bound, progress + (1 - progress) * share)
+            del ties[name]
 
     def meet_pins(self) -> None:
         """Searches only until there is a valid plan."""
-        self._chains.steering.aim_at(figure_vector({}))
+        aim = figure_vector({})
+        aim[DISTURBANCE] = self._chains.steering.goal.value_factors[DISTURBANCE]
+        self._chains.steering.aim_at(aim)
         self._pursue(PINS, 0, 1.0)
 
-    def _ties(self) -> list[str]:
-        has_due_dates = (self._crew.flat.jobs["due"] < NEVER).any()
-        moot = {self._crew.task.objective.sole_kpi, None if has_due_dates else "tardiness"}
-        return [name for name in TIE_BREAKERS if name not in moot]
+    def nearest(self) -> Solution:
+        """The best plan so far, even if it misses pins. Those operations then start later."""
+        return self._chains.leader().best
+
+    def _ties(self) -> dict[str, float]:
+        """Those that can decide anything, with their shares of the budget."""
+        anchoring = self._chains.anchoring
+        matters = {
+            "tardiness": (self._crew.flat.jobs["due"] < NEVER).any(),
+            "makespan": True,
+            "disturbance": anchoring.has_earlier_plan and not any(anchoring.prices),
+        }
+        aim = self._crew.task.objective.sole_kpi
+        return {k: share for k, share in _SHARES_FOR_TIES.items() if matters[k] and k != aim}
 
     @cached_property
     def _bounds(self) -> dict[str, float]:
@@ -96,3 +113,9 @@ class Annealer:
             heats = (_HOT * self._heat * vigour, _COLD * self._heat)
             self._chains.cool(self._chains.leader().best, heats, end, self.best, is_done)
             share *= 1 if settles else _GROWTH
+
+
+def _aim_and_rank(tie: str) -> tuple[Array, int]:
+    if tie == "disturbance":
+        return np.eye(FIGURES)[DISTURBANCE], LAST_TIE
+    return figure_vector({tie: 1}), FIRST_TIE + TIE_BREAKERS.index(tie)

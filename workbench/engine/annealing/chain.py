@@ -34,7 +34,7 @@ def anneal(flat: FlatShop, goal: Goal, chain: Chain, iterations: int) -> int:
         while goal.move_shares[kind] <= draw:
             kind += 1
         begin_move(chain)
-        propose_move(flat, goal, chain, kind, _pick(goal, chain, len(flat.operations)))
+        propose_move(flat, goal, chain, kind, _pick(goal, chain))
         if not drag_along(flat, chain):
             undo_move(chain)
             continue
@@ -69,8 +69,10 @@ def _refresh_forecasts(flat: FlatShop, goal: Goal, chain: Chain) -> None:
 
 
 @inlined
-def _pick(goal: Goal, chain: Chain, count: int) -> int:
+def _pick(goal: Goal, chain: Chain) -> int:
     critical, stream = chain.counters[0].critical, chain.stream
-    if critical == 0 or fraction(stream) >= goal.settings[0].critical_share:
-        return below(stream, count)
-    return chain.critical[below(stream, critical)]
+    if critical and fraction(stream) < goal.settings[0].critical_share:
+        op = chain.critical[below(stream, critical)]
+        if not chain.anchors[op].stays:
+            return op
+    return chain.movable[below(stream, len(chain.movable))]

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Sequence
 from functools import partial
 
+from workbench.engine.annealing.anchoring import Anchoring, unanchored
 from workbench.engine.annealing.chain import anneal
 from workbench.engine.annealing.goals import Steering
 from workbench.engine.annealing.loading import current_solution, load
@@ -18,13 +19,22 @@ _ROUNDS_APART = 10
 _LEAST_ROUNDS = 12
 """In one cooling, where the budget allows a move for each operation in each round."""
 
+_LEAST_MOVES = 1000
+"""In a round, so that Python's part in it stays small."""
+
 
 class Chains:
-    def __init__(self, crew: Crew, archives: Sequence[Archive] = ()) -> None:
-        task, self._crew = crew.task, crew
-        self.steering = Steering(crew.flat, task.objective, waiting_pays(task.shop, task.objective))
-        archives = archives or [new_archive()] * task.workers
-        self.members = [new_chain(crew.flat, crew.random, archive) for archive in archives]
+    def __init__(
+        self, crew: Crew, archives: Sequence[Archive] = (), anchoring: Anchoring | None = None
+    ) -> None:
+        task, flat, self._crew = crew.task, crew.flat, crew
+        self.anchoring = anchoring = anchoring or unanchored(flat)
+        waits = waiting_pays(task.shop, task.objective)
+        self.steering = Steering(flat, task.objective, waits, anchoring)
+        self.members = [
+            new_chain(flat, anchoring.anchors, crew.random, archive)
+            for archive in archives or [new_archive()] * task.workers
+        ]
 
     def offer(self, solution: Solution) -> None:
         """Has it counted among the plans seen. It may miss pins and limits."""
@@ -78,7 +88,8 @@ class Chains:
                 load(crew.flat, steering.goal, chain, plan)
             usual = crew.iterations_in(min(_ROUND_SHARE, (until - begin) / _LEAST_ROUNDS))
             # Loading takes a pass over the plan, which a round must be worth.
-            worthwhile = min(len(crew.flat.operations), crew.iterations_in((until - begin) / 3))
+            least = max(len(crew.flat.operations), _LEAST_MOVES)
+            worthwhile = min(least, crew.iterations_in((until - begin) / 3))
             crew.advance(steps, max(usual, worthwhile), best)
             ahead = min(chains, key=lambda chain: steering.value_of(chain.figures[NOW]))
             rounds += 1

@@ -5,8 +5,10 @@ from collections.abc import Mapping, Sequence
 import numpy as np
 
 from workbench.engine.annealing import moves
+from workbench.engine.annealing.anchoring import Anchoring
 from workbench.engine.annealing.state import (
     COST,
+    DISTURBANCE,
     ENERGY,
     FIGURES,
     FLOW_TIME,
@@ -24,6 +26,7 @@ from workbench.engine.flatten import least_per_operation
 from workbench.engine.jit import Array
 from workbench.model.kpis import KPI_NAMES
 from workbench.model.objective import Objective
+from workbench.model.origin import Prices
 
 _CRITICAL_SHARE = 0.9
 """Of the moves start from a critical operation, where the aim is all about time."""
@@ -31,7 +34,7 @@ _CRITICAL_SHARE = 0.9
 _PRESSURE = 0.5
 """On each order near the end of the plan, as a share of the pull on the makespan."""
 
-_MOST_CAPS = 2
+_MOST_CAPS = 3
 """One for each tie-breaker, or for each other KPI of a front."""
 
 _FIRST_SEVERITY = 2.0
@@ -48,7 +51,9 @@ def figure_vector(by_kpi: Mapping[str, float]) -> Array:
 class Steering:
     """Owns a goal. Penalties grow while the search is past a limit, and shrink while it is not."""
 
-    def __init__(self, flat: FlatShop, objective: Objective, waits: bool) -> None:
+    def __init__(
+        self, flat: FlatShop, objective: Objective, waits: bool, anchoring: Anchoring
+    ) -> None:
         self._steps, self._flat = _typical_steps(flat), flat
         named = objective.named
         rows = len(objective.limits) + _MOST_CAPS
@@ -71,6 +76,8 @@ class Steering:
         settings["counts_cost"] = "cost" in named
         settings["job_share"] = 1 / len(flat.jobs)
         self._waiting_pays = waits
+        if anchoring.has_earlier_plan:
+            self._count_disturbance(anchoring.prices)
         for row, (name, most) in enumerate(objective.limits.items()):
             goal.rows[row] = figure_vector({name: 1 / max(abs(most), 1)})
             goal.caps[row] = most / max(abs(most), 1)
@@ -98,7 +105,8 @@ class Steering:
         self._settings["row_count"] = limits + len(caps)
         in_play = aim + goal.rows[: limits + len(caps)].sum(axis=0)
         self._settings["waits"] = waits = self._waiting_pays and in_play[[ENERGY, COST]].any()
-        goal.move_shares[:] = _move_shares(self._flat, waits)
+        self._settings["lingers"] = lingers = in_play[DISTURBANCE] > 0
+        goal.move_shares[:] = _move_shares(self._flat, waits, lingers)
         self._soft = slice(limits if firm else limits + len(caps))
         self._apply_severities()
 
@@ -133,6 +141,15 @@ class Steering:
         pulls = self._aim + goal.penalties[soft] @ goal.rows[soft]
         settings["lateness_weight"] = pulls[LATE_JOBS]
         self._press_for_early_end(figures[MAKESPAN], pulls[MAKESPAN])
+
+    def _count_disturbance(self, prices: Prices) -> None:
+        settings, duration = self._settings, self._steps[MAKESPAN]
+        self.goal.value_factors[DISTURBANCE] = any(prices)
+        # For ties, the count of moved operations matters most.
+        moved, machine, shift = prices if any(prices) else (1, 0.2, 0.02 / duration)
+        settings["move_price"], settings["machine_price"] = moved, machine
+        settings["shift_price"], settings["counts_disturbance"] = shift, True
+        self._steps[DISTURBANCE] = moved + machine / 2 + shift * duration
 
     def _press_for_early_end(self, makespan: float, pull: float) -> None:
         rows, caps = self.goal.rows[self._soft, MAKESPAN], self.goal.caps[self._soft]
@@ -171,7 +188,7 @@ def _typical_steps(flat: FlatShop) -> Array:
     return steps
 
 
-def _move_shares(flat: FlatShop, waits: bool) -> Array:
+def _move_shares(flat: FlatShop, waits: bool, lingers: bool) -> Array:
     flexible = len(flat.modes) > len(flat.operations)
     shares = np.zeros(moves.KINDS)
     shares[moves.STEP] = 30
@@ -181,5 +198,6 @@ def _move_shares(flat: FlatShop, waits: bool) -> Array:
     shares[moves.MOVE_ORDER] = 5
     shares[moves.SWAP_ORDERS] = 6
     shares[moves.WAIT] = 40 if waits else 0
+    shares[moves.RETURN] = 25 if lingers else 0
     cumulative = np.cumsum(shares)
     return cumulative / cumulative[-1]

@@ -1,10 +1,12 @@
 """The number that the annealing lowers, and the ranking by which the best plan is kept."""
 
 from workbench.engine.annealing.state import (
+    DISTURBANCE,
     EXCESS,
     FIGURES,
     FIRST_TIE,
     FLOW_TIME,
+    LAST_TIE,
     MAKESPAN,
     NOW,
     PINS,
@@ -96,6 +98,7 @@ def beats_best(goal: Goal, chain: Chain) -> bool:
     rank[PINS], rank[EXCESS] = figures[VIOLATION], excess_of(goal, figures)
     rank[VALUE] = _dot(goal.value_factors, figures)
     rank[FIRST_TIE], rank[FIRST_TIE + 1] = figures[TARDINESS], figures[MAKESPAN]
+    rank[LAST_TIE] = figures[DISTURBANCE]
     for level in range(RANKS):
         if abs(rank[level] - best[level]) > _ROUNDING * abs(best[level]) + 1e-9:
             if rank[level] > best[level]:

@@ -46,6 +46,8 @@ def _load(flat: FlatShop, goal: Goal, chain: Chain, starts: Array, order: Array)
         mode = flat.modes[nodes[op].mode]
         if mode.queues:
             insert_after(flat, chain, nodes[count + mode.machine].before, op)
+        if settings.lingers and starts[op] >= chain.anchors[op].start:
+            nodes[op].hold = max(chain.anchors[op].start, 0)
         time_operation(flat, nodes, op)
         if settings.waits and nodes[op].start < starts[op]:
             nodes[op].hold = starts[op]

@@ -10,8 +10,8 @@ from workbench.engine.chance import below, fraction
 from workbench.engine.jit import Array, helper
 from workbench.engine.working_time import price_window
 
-STEP, REASSIGN, EXCHANGE, MOVE_RUN, MOVE_ORDER, SWAP_ORDERS, WAIT = range(7)
-KINDS = 7
+STEP, REASSIGN, EXCHANGE, MOVE_RUN, MOVE_ORDER, SWAP_ORDERS, WAIT, RETURN = range(8)
+KINDS = 8
 
 
 @helper
@@ -26,8 +26,10 @@ def propose_move(flat: FlatShop, goal: Goal, chain: Chain, kind: int, op: int) -
         _move_order(flat, goal, chain, op)
     elif kind == SWAP_ORDERS:
         _swap_orders(flat, chain, op)
-    else:
+    elif kind == WAIT:
         _wait(flat, goal, chain, op)
+    else:
+        _return(flat, chain, op)
 
 
 @helper
@@ -156,7 +158,7 @@ def _move_order(flat: FlatShop, goal: Goal, chain: Chain, op: int) -> None:
             key, (flat.operations[step].release + (node.end - node.start) // 2) * KEYS_PER_TICK
         )
         mode = _any_mode(flat.operations, step, stream) if fraction(stream) < 0.3 else node.mode
-        if propose(flat, chain, step, mode, key) and settings.waits:
+        if propose(flat, chain, step, mode, key) and (settings.waits or ticks < 0):
             node.hold = node.start + ticks if ticks > 0 else 0
 
 
@@ -225,3 +227,21 @@ def _wait(flat: FlatShop, goal: Goal, chain: Chain, op: int) -> None:
             node.hold -= flat.modes[node.mode].duration
     else:
         node.hold = node.start + _spread(stream, 1.0, chain.figures[NOW, MAKESPAN])
+
+
+@helper
+def _return(flat: FlatShop, chain: Chain, op: int) -> None:
+    """Some steps of an order go back to their earlier places, or stop lingering there."""
+    job, stream = flat.jobs[flat.operations[op].job], chain.stream
+    is_home = chain.nodes[op].disturbance == 0
+    first = job.first if fraction(stream) < 0.25 else op
+    last = job.last if fraction(stream) < 0.5 else op
+    for step in range(first, last + 1):
+        node, anchor = chain.nodes[step], chain.anchors[step]
+        if is_home:
+            if node.hold and propose(flat, chain, step, node.mode, node.key):
+                node.hold = 0
+        elif anchor.mode >= 0:
+            key = (2 * anchor.start + flat.modes[anchor.mode].duration) * (KEYS_PER_TICK // 2)
+            if propose(flat, chain, step, anchor.mode, key):
+                node.hold = anchor.start

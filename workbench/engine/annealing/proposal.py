@@ -16,7 +16,7 @@ def is_moved(chain: Chain, op: int) -> bool:
 def propose(flat: FlatShop, chain: Chain, op: int, mode: int, key: int) -> bool:
     """False if it cannot be part of this move, or is so already."""
     counters = chain.counters[0]
-    if is_moved(chain, op) or counters.moved == MOST_MOVED or flat.operations[op].history:
+    if is_moved(chain, op) or counters.moved == MOST_MOVED or chain.anchors[op].stays:
         return False
     remember(chain, op)
     if chain.nodes[op].hold and key < chain.nodes[op].key and fraction(chain.stream) < 0.5:

@@ -15,11 +15,13 @@ MAKESPAN, TARDINESS, LATE_JOBS, FLOW_TIME, SETUP_TIME, ENERGY, COST = range(7)
 VIOLATION = 7  # ticks by which pins and the last working time are missed
 PRESSURE = 8  # a slope for KPIs that most moves leave unchanged: see `job_pressure`
 IDLE_ENERGY, IDLE_COST = 9, 10  # the parts of ENERGY and COST that come from being switched on
-FIGURES = 11
+DISTURBANCE = 11  # the price of all that differs from an earlier plan
+FIGURES = 12
 
-# Plans compare by violation, excess over the limits, value, and then tardiness and makespan.
+# Plans compare by violation, excess over the limits, value, tardiness, makespan and disturbance.
 PINS, EXCESS, VALUE, FIRST_TIE = range(4)
-RANKS = 5
+LAST_TIE = 5
+RANKS = 6
 
 NOBODY = 2**32 - 1
 KEYS_PER_TICK = 32
@@ -37,6 +39,7 @@ NODE = np.dtype(
         ("price_from", "f8"),  # its machine's price sums at its start and end
         ("price_to", "f8"),
         ("cost", "f8"),
+        ("disturbance", "f8"),
         ("mode", "u4"),
         ("machine", "u4"),  # NOBODY while it is in no queue
         ("before", "u4"),  # queues are rings through a node for the machine, after the operations
@@ -69,6 +72,15 @@ MARK = np.dtype(
     align=True,
 )
 
+ANCHOR = np.dtype(
+    [
+        ("start", "i8"),  # in the earlier plan, or -1
+        ("mode", "i8"),  # -1 if that machine is no longer open to it
+        ("stays", "?"),  # no move may take it
+    ],
+    align=True,
+)
+
 COUNTERS = np.dtype(
     [
         ("move", "i8"),
@@ -96,11 +108,16 @@ SETTINGS = np.dtype(
         ("lateness_weight", "f8"),
         ("typical_duration", "f8"),
         ("job_share", "f8"),  # of one order in a mean over all
+        ("move_price", "f8"),
+        ("machine_price", "f8"),
+        ("shift_price", "f8"),
         ("limit_count", "i8"),  # the first so many rows are the user's limits
         ("row_count", "i8"),
         ("counts_energy", "?"),
         ("counts_cost", "?"),
         ("waits", "?"),
+        ("counts_disturbance", "?"),
+        ("lingers", "?"),  # operations wait for their earlier starts, unless a move frees them
     ],
     align=True,
 )
@@ -129,6 +146,8 @@ class Chain(NamedTuple):
     moved: Array
     agenda: Array  # a heap of the operations to time again, by key
     fingers: Array  # for each mode, a node that was near it in its machine's queue
+    anchors: Array
+    movable: Array
     critical: Array
     stack: Array
     unsaved: Array
@@ -141,7 +160,9 @@ class Chain(NamedTuple):
 NOW, UNDO, SLOPES = range(3)
 
 
-def new_chain(flat: FlatShop, generator: np.random.Generator, archive: Archive) -> Chain:
+def new_chain(
+    flat: FlatShop, anchors: Array, generator: np.random.Generator, archive: Archive
+) -> Chain:
     count = len(flat.operations)
     size = count + len(flat.machines)
     return Chain(
@@ -154,6 +175,9 @@ def new_chain(flat: FlatShop, generator: np.random.Generator, archive: Archive) 
         moved=np.zeros(MOST_MOVED, np.uint32),
         agenda=np.zeros(count, heap.ENTRY),
         fingers=(count + flat.modes["machine"]).astype(np.uint32),
+        anchors=anchors,
+        # If all stay, any will do: its moves are refused.
+        movable=np.flatnonzero(~anchors["stays"] | anchors["stays"].all()).astype(np.uint32),
         critical=np.zeros(count, np.uint32),
         stack=np.zeros(count + 1, np.uint32),
         unsaved=np.zeros(count, np.uint32),

@@ -1,10 +1,12 @@
 """Times again only what a move touches, and keeps the figures exact while doing so."""
 
 from workbench.engine import heap
+from workbench.engine.annealing.anchoring import disturbance_of
 from workbench.engine.annealing.guide import guide_value, job_pressure
 from workbench.engine.annealing.journal import enqueue, remember
 from workbench.engine.annealing.state import (
     COST,
+    DISTURBANCE,
     ENERGY,
     FLOW_TIME,
     IDLE_COST,
@@ -118,6 +120,11 @@ def retime(flat: FlatShop, goal: Goal, chain: Chain, ceiling: float) -> bool:
         violation = max(0, node.start - flat.modes[node.mode].latest_start)
         if settings.counts_cost:
             figures[COST] += _price(flat, node)
+        if settings.counts_disturbance:
+            rise = disturbance_of(settings, chain.anchors[op], node) - node.disturbance
+            node.disturbance += rise
+            figures[DISTURBANCE] += rise
+            value += rise * goal.factors[DISTURBANCE]
         if operation.ends_job:
             count_job(settings, flat.jobs[operation.job], old_end, figures, -1)
             count_job(settings, flat.jobs[operation.job], node.end, figures, 1)

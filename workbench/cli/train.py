@@ -1,0 +1,127 @@
+"""`workbench train`."""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated, Any
+
+import typer
+
+from workbench.cli import options, reschedule, solve
+from workbench.model.errors import InputError
+
+if TYPE_CHECKING:
+    from workbench.model.run import Run
+    from workbench.model.shop import Shop
+    from workbench.runs.worker import Worker
+
+_ITERATIONS_FOR_A_PLAN = 300_000
+"""Not a time limit, so that the same command gets the same plan, and can be resumed."""
+
+
+def train(
+    learner: Annotated[str, typer.Argument(help="`workbench plugins` lists them.")],
+    subject: Annotated[
+        str,
+        typer.Argument(metavar="SHOP|SCENARIO", help="A shop, a .toml file or a scenario's name."),
+    ],
+    schedule: Annotated[
+        str | None,
+        typer.Option(
+            metavar="FILE|RUN",
+            help="For learners of repairs: the plan that fails. Default: the shop is solved first.",
+        ),
+    ] = None,
+    objective: reschedule.Goal = None,
+    out: Annotated[Path | None, typer.Option(metavar="FILE", help="Write the policy.")] = None,
+    resume: Annotated[
+        str | None, typer.Option(metavar="FILE|NUMBER", help="Go on from this policy.")
+    ] = None,
+    seed: solve.Seed = 0,
+    workers: solve.Workers = None,
+    parameters: Annotated[
+        list[str] | None,
+        typer.Option(
+            "--set", metavar="KEY=VALUE", help="A setting of the learner or scenario. Repeatable."
+        ),
+    ] = None,
+    name: Annotated[str, typer.Option(metavar="TEXT", help="What to call the policy.")] = "",
+    format: options.ShopFormat = None,
+    start: options.Start = None,
+    mapping: options.MappingFile = None,
+    db: options.Db = None,
+    as_json: options.AsJson = False,
+) -> None:
+    """Train a policy, and keep it.
+
+    Ctrl-C ends the training early, and --resume goes on from there.
+
+    \b
+      workbench train q-reschedule shop.json --schedule plan.json --out repairs.json
+      workbench train atcs-dqn heger --set interarrival=55.5 --out atcs.json
+    """
+    from workbench.runs.worker import Worker
+
+    with Worker() as worker:
+        from workbench.cli.policies import print_policy
+        from workbench.cli.progress import watch_training
+        from workbench.formats.policies import write_policy
+        from workbench.plugin.registry import installed
+        from workbench.runs.training import new_lesson
+
+        registry = installed()
+        from_plan = registry.named("learner", learner.strip().lower()).learns_from == "plan"
+        settings = options.key_values("--set", parameters)
+        if out:
+            options.refuse_overwriting(Path(subject), out)
+            options.require_folder(out)
+        is_scenario = subject in registry.scenarios or subject.lower().endswith(".toml")
+        if from_plan and is_scenario:
+            raise InputError(f"{learner} learns from a plan. Give a shop, not a scenario.", subject)
+        if not from_plan and (schedule or objective):
+            problem = f"{learner} learns from arrivals, not from a plan."
+            raise InputError(f"{problem} Leave out --schedule and --objective.")
+        about: Any
+        if from_plan:
+            shop, path = options.open_shop(Path(subject), format, start, mapping)
+            about = _plan_of(shop, path, schedule, objective, worker, db)
+        elif format or start or mapping:
+            about = options.open_shop(Path(subject), format, start, mapping)[0]
+        else:
+            about = subject
+        lesson = new_lesson(
+            learner,
+            about,
+            parameters=settings,
+            seed=seed,
+            workers=workers,
+            resume=options.open_policy(resume, db) if resume else None,
+            name=name,
+        )
+        policy = watch_training(lesson, worker, db)
+    print_policy(policy, as_json)
+    if out:
+        write_policy(policy, out)
+        typer.echo(f"Wrote {out}", err=True)
+
+
+def _plan_of(
+    shop: "Shop",
+    path: Path,
+    schedule: str | None,
+    objective: str | None,
+    worker: "Worker",
+    db: Path | None,
+) -> "Run":
+    from dataclasses import replace
+
+    from workbench.cli.progress import watch
+    from workbench.model.objective import objective_from
+    from workbench.runs.request import new_run
+
+    if schedule:
+        run = options.open_plan(shop, path, schedule, db)
+        objective = objective or reschedule.usual_objective(run, schedule)
+        return replace(run, objective=objective_from(objective)) if objective else run
+    request = {"iterations": _ITERATIONS_FOR_A_PLAN, "workers": 1, "source": str(path.absolute())}
+    run = watch(new_run(shop, objective, **request), worker, db)  # type: ignore[arg-type]
+    options.notify(f"No --schedule was given, so the shop was solved first: run {run.id}.")
+    return run

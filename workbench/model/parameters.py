@@ -1,0 +1,40 @@
+"""A plugin's settings."""
+
+from collections.abc import Mapping
+from typing import Any
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from workbench.model.errors import Fault, InputError, suggestion
+
+
+class Parameters(BaseModel):
+    """Base of a plugin's settings: pydantic fields with defaults.
+
+    The window's form, the `--set` keys and the help all come from each field's type, bounds,
+    title and description.
+    """
+
+    model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+def checked_parameters(
+    kind: type[Parameters], given: Mapping[str, Any], owner: str
+) -> dict[str, Any]:
+    """Every setting as plain data, defaults included."""
+    try:
+        return kind(**given).model_dump(mode="json")
+    except ValidationError as error:
+        known, faults = kind.model_fields, []
+        for detail in error.errors():
+            key = ".".join(map(str, detail["loc"]))
+            if detail["type"] == "extra_forbidden":
+                cure = suggestion(key, known) if known else "It has none."
+                faults.append(Fault(key, "there is no such parameter.", cure))
+            elif key:
+                faults.append(
+                    Fault(key, f'"{detail["input"]}" cannot be used.', f"{detail['msg']}.")
+                )
+            else:
+                faults.append(Fault("", detail["msg"].removeprefix("Value error, ")))
+        raise InputError(faults, f"parameters of {owner}") from None
