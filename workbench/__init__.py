@@ -12,6 +12,7 @@ from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
     from workbench.formats.policies import read_policy, write_policy
+    from workbench.formats.scenarios import read_scenario
     from workbench.formats.schedules import read_schedule
     from workbench.formats.shops import read_shop, write_shop
     from workbench.model.checker import check
@@ -28,6 +29,8 @@ if TYPE_CHECKING:
     from workbench.plugin.solver import Solver
     from workbench.reports.exporting import export
     from workbench.runs.rescheduling import reschedule
+    from workbench.runs.robustness import stress
+    from workbench.runs.simulating import simulate
     from workbench.runs.solving import front, solve
     from workbench.runs.store import RunStore
     from workbench.runs.training import train
@@ -59,10 +62,13 @@ __all__ = [
     "front",
     "hookimpl",
     "read_policy",
+    "read_scenario",
     "read_schedule",
     "read_shop",
     "reschedule",
+    "simulate",
     "solve",
+    "stress",
     "train",
     "write_policy",
     "write_shop",
@@ -71,6 +77,7 @@ __all__ = [
 # Imported on first use, so that `workbench --help` and the worker start quickly.
 _HOMES = {
     "formats.policies": ("read_policy", "write_policy"),
+    "formats.scenarios": ("read_scenario",),
     "formats.schedules": ("read_schedule",),
     "formats.shops": ("read_shop", "write_shop"),
     "model.checker": ("check",),
@@ -87,6 +94,8 @@ _HOMES = {
     "plugin.solver": ("Solver",),
     "reports.exporting": ("export",),
     "runs.rescheduling": ("reschedule",),
+    "runs.robustness": ("stress",),
+    "runs.simulating": ("simulate",),
     "runs.solving": ("front", "solve"),
     "runs.store": ("RunStore",),
     "runs.training": ("train",),

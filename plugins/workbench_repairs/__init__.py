@@ -4,6 +4,8 @@ from collections.abc import Callable
 
 from workbench import Repair, Repairing, hookimpl
 
+_SHARE_FOR_PARTIAL = 0.4
+
 
 class RightShift(Repair):
     name = "right-shift"
@@ -31,7 +33,9 @@ class Total(Repair):
     summary = "All that has not started is planned again."
 
     def repair(self, repairing: Repairing) -> None:
-        repairing.replan(None)
+        # A partial repair is the quickest way to a good plan, and so the best start.
+        repairing.replan(repairing.affected, share=_SHARE_FOR_PARTIAL)
+        repairing.replan()
 
 
 @hookimpl

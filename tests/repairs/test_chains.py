@@ -98,7 +98,9 @@ def test_chains_of_repairs_keep_the_rules_and_the_past(seed):
             assert queues(places(partial), others) == queues(old, others)
             until = time + options["freeze"]
             for repaired in (partial, total):
-                frozen = [{p for p in places(r).values() if p.start < until} for r in (shifted, repaired)]
+                frozen = [
+                    {p for p in places(r).values() if p.start < until} for r in (shifted, repaired)
+                ]
                 assert frozen[0] == frozen[1]
         run = rng.choice([shifted, partial, total])
 

@@ -34,6 +34,7 @@ class Task(Protocol):
     time_limit: float | None
     iterations: int | None
     bound: float | None
+    is_watched: bool
 
     @property
     def elapsed(self) -> float: ...
@@ -84,6 +85,8 @@ class Crew:
             iterations = min(iterations, self.task.iterations - self._iterations_done)
         self._iterations_done += iterations
         left = [iterations] * len(steps)
+        # Several workers should end at about the same time.
+        longest_slice = iterations // 8 if len(steps) > 1 else iterations
 
         def goes_on() -> bool:
             # Against the clock, nobody waits for the slowest worker.
@@ -92,7 +95,7 @@ class Crew:
         def work(worker: int, until: float) -> None:
             while left[worker] and goes_on() and (began := time.perf_counter()) < until:
                 speed = self._speeds[worker]
-                count = max(1, min(int(speed * _SLICE_SECONDS), iterations // 8, left[worker]))
+                count = max(1, min(int(speed * _SLICE_SECONDS), longest_slice, left[worker]))
                 done = steps[worker](count)
                 left[worker] = left[worker] - count if done == count else 0
                 measured = done / max(time.perf_counter() - began, 1e-6)
@@ -109,6 +112,8 @@ class Crew:
 
     def report(self, *solutions: Solution | None) -> None:
         """Shows plans, less the one shown last. Large plans are then shown less often."""
+        if not self.task.is_watched:
+            return
         last = self._reported
         new = [s for s in solutions if s and not (last and all(map(np.array_equal, s, last)))]
         if not new:

@@ -27,8 +27,16 @@ def latest_ends(flat: FlatShop, deadlines: Array) -> Array:
 def running_order(flat: FlatShop, solution: Solution) -> Array:
     """The operations by start, and each after all that it waits for, even if pins are missed."""
     starts, operations = solution.starts.copy(), flat.operations
-    if operations["pinned"].any():
+    if operations["pinned"].any() and _overtakes(flat, starts):
         for op in flat.order.tolist():
             for before in flat.links[operations[op]["before_from"] : operations[op]["after_from"]]:
                 starts[op] = max(starts[op], starts[before])
     return flat.order[np.argsort(starts[flat.order], kind="stable")]
+
+
+def _overtakes(flat: FlatShop, starts: Array) -> bool:
+    """Whether some operation starts before one that it waits for."""
+    operations = flat.operations
+    owners = np.repeat(np.arange(len(starts)), operations["after_to"] - operations["before_from"])
+    is_before = np.arange(len(owners)) < operations["after_from"][owners]
+    return bool((is_before & (starts[flat.links] > starts[owners])).any())

@@ -28,6 +28,7 @@ class QuietTask:
     iterations: int | None = 2
     bound: float | None = None
     elapsed: float = 0.0
+    is_watched: bool = False
 
     def should_stop(self) -> bool:
         return False

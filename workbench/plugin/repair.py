@@ -5,12 +5,21 @@ from __future__ import annotations
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Collection
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar
+from typing import TYPE_CHECKING, Any, ClassVar, Protocol
 
 if TYPE_CHECKING:
     from workbench.model.objective import Objective
     from workbench.model.schedule import Schedule
     from workbench.model.shop import Shop
+
+
+class Replan(Protocol):
+    def __call__(self, only: Collection[tuple[str, str]] | None = None, share: float = 1) -> None:
+        """Lets the user's solver plan these operations again; or with None, all that are free.
+
+        The others keep their machines and their order. It starts from the best plan so far, gets
+        that share of the budget which is left, and reports what it finds.
+        """
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -31,11 +40,7 @@ class Repairing:
 
     report: Callable[[Schedule], None]
     """Checks a plan. The best is the result, and `shifted` is in the running from the start."""
-    replan: Callable[[Collection[tuple[str, str]] | None], None]
-    """Lets the user's solver plan these operations again, or with None all that are free.
-
-    The others keep their machines and their order. It reports what it finds.
-    """
+    replan: Replan
     should_stop: Callable[[], bool]
 
 

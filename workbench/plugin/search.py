@@ -18,6 +18,8 @@ from workbench.model.schedule import Schedule
 class Search:
     """Handed to `Solver.solve`; plugins do not make their own. Safe to call from any thread."""
 
+    is_watched = True
+
     def __init__(
         self,
         run: Run,

@@ -73,6 +73,7 @@ class _Mending:
         assert run.origin is not None
         self._run, self._origin, self._repair, self._events = run, run.origin, repair, events
         self._notify, self._publish, self._stop_requested = notify, publish, stop_requested
+        self._iterations_used = 0
 
     def carry_out(self, is_shown: bool) -> tuple[Shop, Schedule]:
         disruption = disruption_of(Timeline(self._run.shop, self._origin.before), self._events)
@@ -149,7 +150,7 @@ class _Mending:
         # Its KPIs may be those of a frozen or shortened shop.
         self.search.report(Schedule(plan.operations))
 
-    def _replan(self, only: Collection[Key] | None) -> None:
+    def _replan(self, only: Collection[Key] | None = None, share: float = 1) -> None:
         shop, start, run = self._shop, self.search.best, self._run
         free = {
             (job.id, op.id)
@@ -159,30 +160,39 @@ class _Mending:
         kept = frozenset(free - set(only) if only is not None and start else ())
         if kept == free or (start and self.search.should_stop()):
             return
-        solver = installed().solvers[run.solver]
+        solver, run = installed().solvers[run.solver], self._with_budget(share)
         if start and kept and not solver.stays_close:
             places = (placement for placement in start.operations if placement[:2] in kept)
             pinned = with_pins(shop, {p[:2]: Pin(machine=p.machine, start=p.start) for p in places})
             if not (reason := refusal(solver, pinned, run.objective)):
-                self._solve(solver, pinned, start, self._report)
+                self._solve(solver, replace(run, shop=pinned), start, self._report)
                 return
             solver = installed().for_repairs(AUTO)
-            self._notify(f"{reason} So {solver.name} makes the partial repair.")
+            self._notify(f"{reason} So {solver.name} plans the affected operations.")
         if not refusal(solver, shop, run.objective):
-            self._solve(solver, shop, start, self._report, kept)
+            self._solve(solver, replace(run, shop=shop), start, self._report, kept)
             return
         rest = Remainder(shop)
         assert rest.shop is not None
         if reason := refusal(solver, rest.shop, run.objective):
             raise InputError(f'{reason} Choose "{AUTO}" to get a solver that can.')
         solver.prepare(rest.shop, run.objective)
-        start = start and rest.part_of(start)
-        self._solve(solver, rest.shop, start, lambda part: self._report(rest.whole(part)))
+        run, start = replace(run, shop=rest.shop), start and rest.part_of(start)
+        self._solve(solver, run, start, lambda part: self._report(rest.whole(part)))
+
+    def _with_budget(self, share: float) -> Run:
+        run, share = self._run, min(max(share, 0), 1)
+        if run.time_limit is not None:
+            run = replace(run, time_limit=share * max(run.time_limit - self.search.elapsed, 0))
+        if run.iterations is not None:
+            run = replace(run, iterations=round(share * (run.iterations - self._iterations_used)))
+            self._iterations_used += run.iterations or 0
+        return run
 
     def _solve(
         self,
         solver: Solver,
-        shop: Shop,
+        run: Run,
         start: Schedule | None,
         report: Callable[[Schedule], None],
         kept: frozenset[Key] = frozenset(),
@@ -191,11 +201,9 @@ class _Mending:
             if "schedule" in changes:
                 report(changes["schedule"])
 
-        run = self._run
-        seconds = None if run.time_limit is None else max(run.time_limit - self.search.elapsed, 0)
         parameters = solver.parameters(**(run.parameters if solver.name == run.solver else {}))
         search = Search(
-            replace(run, shop=shop, time_limit=seconds),
+            run,
             parameters,
             start and Schedule(start.operations),
             pass_on,

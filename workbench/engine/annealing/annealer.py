@@ -21,7 +21,13 @@ _HOT, _COLD = 0.8, 0.01
 _FIRST_COOLING, _GROWTH = 0.015, 6
 """Of the budget. Short coolings come first, so that a good plan is there early."""
 
+_LEAST_COOLING = 500
+"""In moves. A shorter one shows nothing, and only takes from the next."""
+
 _MOVES_TO_SETTLE = 2000
+"""For each operation."""
+
+_MOVES_WORTH_A_BOUND = 20
 """For each operation."""
 
 _SHARES_FOR_TIES = {"tardiness": 0.03, "makespan": 0.03, "disturbance": 0.2}
@@ -59,9 +65,8 @@ class Annealer:
                 caps.append((aim, self._chains.leader().ranks[0, place]))
                 aim, place = _aim_and_rank(name)
                 steering.aim_at(aim, caps)
-            bound = (0 if name == "disturbance" else self._bounds[name]) if caps else None
-            share = ties[name] / sum(ties.values())
-            self._pursue(place, bound, progress + (1 - progress) * share)
+            share = (1 - progress) * ties[name] / sum(ties.values())
+            self._pursue(place, self._bound_of(name, share) if caps else None, progress + share)
             del ties[name]
 
     def meet_pins(self) -> None:
@@ -86,6 +91,11 @@ class Annealer:
         aim = self._crew.task.objective.sole_kpi
         return {k: share for k, share in _SHARES_FOR_TIES.items() if matters[k] and k != aim}
 
+    def _bound_of(self, tie: str, share: float) -> float:
+        """Working it out takes as long as several moves for each operation."""
+        moves = self._crew.iterations_in(share) / len(self._crew.flat.operations)
+        return 0 if tie == "disturbance" or moves < _MOVES_WORTH_A_BOUND else self._bounds[tie]
+
     @cached_property
     def _bounds(self) -> dict[str, float]:
         return lower_bounds(self._crew.task.shop, earliest_times(self._crew.task.shop))
@@ -102,6 +112,8 @@ class Annealer:
         crew, steering = self._crew, self._chains.steering
         begin, count = crew.progress, len(crew.flat.operations)
         share, end = _FIRST_COOLING * (until - begin), begin
+        while share < until - begin and crew.iterations_in(share) < _LEAST_COOLING:
+            share *= _GROWTH
         while end < until and crew.progress < 1 and not is_done():
             end = crew.progress + share
             if end + share > until:

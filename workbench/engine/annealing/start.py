@@ -20,6 +20,9 @@ _STARTS = [*product(_RULES, [2.0], [1.0]), *product(["atcs"], (1.0, 4.0, 16.0, 6
 
 _SHARE_FOR_STARTS = 0.05
 
+_HEAT_OF_REPAIRS = 0.5
+"""Most of the plan is still good."""
+
 
 @cache
 def prepare() -> None:
@@ -33,11 +36,16 @@ def search(
     heat: float = 1.0,
     origin: Origin | None = None,
     kept: Collection[object] = (),
-) -> None:
-    """With an `origin` it repairs: it goes on from the initial plan, and minds the earlier one."""
+) -> Solution | None:
+    """Reports as it goes, and returns the best plan.
+
+    With an `origin` it repairs: it goes on from the initial plan, and minds the earlier one.
+    """
     shop = task.shop
     start = solution_of(shop, flat, task.initial) if task.initial else None
     anchoring = anchored(shop, flat, origin.before, origin.prices) if origin else unanchored(flat)
+    is_repair = bool(start and origin and origin.events)
+    heat *= _HEAT_OF_REPAIRS if is_repair else 1
     if start and kept:
         flat, anchoring = keeping(shop, flat, anchoring, start, kept)
     with Crew(task, flat) as crew:
@@ -48,12 +56,13 @@ def search(
         )
         if start:
             annealer.offer(start)
-        if not (start and origin and origin.events):
+        if not is_repair:
             for solution in _by_rules(crew):
                 annealer.offer(solution)
         crew.report(annealer.best())
         annealer.improve()
-        crew.report(annealer.best())
+        crew.report(best := annealer.best())
+    return best
 
 
 def _by_rules(crew: Crew) -> Iterator[Solution]:
