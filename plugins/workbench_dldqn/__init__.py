@@ -51,6 +51,9 @@ class DldqnParameters(Parameters):
     learning_rate: float | None = _left_to_preset(
         "Learning rate", "Adam's rate at first. It falls to a thirtieth.", ge=0, le=1
     )
+    slack_price: float | None = _left_to_preset(
+        "Price of slack", "What a choice is charged for lengthening any path.", ge=0, le=10
+    )
     masked: bool | None = _left_to_preset(
         "Mask finished orders", "true, or false to punish choosing one. Paper: false."
     )
@@ -60,8 +63,8 @@ class DldqnParameters(Parameters):
 
     @model_validator(mode="after")
     def _fits_the_preset(self) -> Self:
-        if self.preset == "paper" and self.policy == "rule":
-            raise ValueError("policy=rule needs preset=strong")
+        if self.preset == "paper" and (self.policy == "rule" or self.slack_price):
+            raise ValueError("policy=rule and slack_price need preset=strong")
         if self.preset == "strong" and (self.masked is False or self.reward == "paper"):
             raise ValueError("masked=false and reward=paper need preset=paper")
         return self

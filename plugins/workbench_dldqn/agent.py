@@ -29,6 +29,7 @@ class Settings(NamedTuple):
     stored: int
     tolerance: float
     learning_rate: float
+    slack_price: float
     masked: bool
     papers_reward: bool
     bound: float  # on the makespan
@@ -50,6 +51,7 @@ _COUNTERS = np.dtype(
         ("decisions", "i8"),
         ("action", "i8"),  # the latest
         ("outlook", "f8"),  # before that action
+        ("charge", "f8"),  # for the slack that it used up
     ],
     align=True,
 )

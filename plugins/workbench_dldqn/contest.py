@@ -56,7 +56,7 @@ def gather(flat: FlatShop, floor: Floor, contest: Contest, guide: Array) -> int:
             count = _enter(contest, guide, offer, index, count)
     # The guide's choice may also leave for another machine.
     op = offers[contest.offers[0]].op
-    others = np.int64(flat.operations[op].modes_to - flat.operations[op].modes_from) - 1
+    others = int(flat.operations[op].modes_to - flat.operations[op].modes_from - 1)
     if others and guide[op].mode >= 0:
         count = min(count, MOST_CONTENDERS - min(others, _ROWS_FOR_OTHER_MACHINES))
         for index in range(floor.tally[0].offers):

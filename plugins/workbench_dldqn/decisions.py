@@ -3,7 +3,7 @@
 from workbench.engine.arrays import FlatShop
 from workbench.engine.chance import fraction
 from workbench.engine.jit import Array, helper, inlined
-from workbench.learning.dqn import best_action, random_action
+from workbench.learning.dqn import Dqn, best_action, random_action
 from workbench.learning.replay import remember
 from workbench_dldqn.agent import NETWORK, RANDOM, Agent, Settings
 from workbench_dldqn.contest import INPUTS, REGRET, describe, gather
@@ -29,7 +29,8 @@ def next_contender(flat: FlatShop, settings: Settings, agent: Agent) -> tuple[in
         if counters.must_deviate:  # or else a good policy would only build the same plan again
             agent.mask[0] = counters.must_deviate = False
             epsilon = max(epsilon, _SHARE_OF_RANDOM_DEVIATIONS)
-        action = counters.action = _choose(settings, agent, state, epsilon)
+        action = counters.action = _choose(settings.policy, agent.dqn, state, agent.mask, epsilon)
+        counters.charge = settings.slack_price * state[action * INPUTS + REGRET]
         counters.decisions += 1
     offer = floor.offers[contest.offers[action]]
     return offer.op, offer.mode
@@ -45,7 +46,7 @@ def next_job(flat: FlatShop, settings: Settings, agent: Agent) -> int:
     for job in range(len(mask)):
         mask[job] = is_open(flat, floor, job) or not settings.masked
     close_decision(settings, agent, makespan, False)
-    action = _choose(settings, agent, state, counters.epsilon)
+    action = _choose(settings.policy, agent.dqn, state, mask, counters.epsilon)
     if not is_open(flat, floor, action):
         # To the learner this ends the episode. The plan goes on with a random job.
         if counters.learns:
@@ -81,7 +82,7 @@ def close_decision(settings: Settings, agent: Agent, expected: float, done: bool
     """Rewards the latest decision, once the next state and its mask are written."""
     counters = agent.counters[0]
     if counters.learns and counters.decisions:
-        reward = (counters.outlook - expected) / agent.contest.unit
+        reward = (counters.outlook - expected) / agent.contest.unit - counters.charge
         if settings.papers_reward:  # its Table 2, divided by the bound
             placed = agent.floor.tally[0].placed
             reward = settings.bound / max(expected, 1.0) if done else placed / settings.bound
@@ -92,13 +93,13 @@ def close_decision(settings: Settings, agent: Agent, expected: float, done: bool
 
 
 @inlined
-def _choose(settings: Settings, agent: Agent, state: Array, epsilon: float) -> int:
-    if settings.policy == RANDOM or fraction(agent.dqn.stream) < epsilon:
-        return random_action(agent.mask, agent.dqn.stream)
-    if settings.policy == NETWORK:
-        return best_action(agent.dqn.network, state, agent.mask)[0]
-    best = 0 if agent.mask[0] else 1
-    for row in range(len(agent.mask)):
-        if agent.mask[row] and state[row * INPUTS + REGRET] < state[best * INPUTS + REGRET]:
+def _choose(policy: int, dqn: Dqn, state: Array, mask: Array, epsilon: float) -> int:
+    if policy == RANDOM or fraction(dqn.stream) < epsilon:
+        return random_action(mask, dqn.stream)
+    if policy == NETWORK:
+        return best_action(dqn.network, state, mask)[0]
+    best = 0 if mask[0] else 1
+    for row in range(len(mask)):
+        if mask[row] and state[row * INPUTS + REGRET] < state[best * INPUTS + REGRET]:
             best = row
     return best

@@ -6,8 +6,8 @@ from workbench.engine.arrays import FlatShop
 from workbench.engine.chance import below, fraction
 from workbench.engine.decoding.genes import SOONEST
 from workbench.engine.decoding.ranking import RANKS, WORST, Goal, compare, copy_rank, evaluate
-from workbench.engine.jit import Array, helper, inlined, kernel
-from workbench.learning.dqn import learn
+from workbench.engine.jit import Array, Record, helper, inlined, kernel
+from workbench.learning.dqn import Dqn, learn
 from workbench_dldqn.agent import NETWORK, Agent, Settings
 from workbench_dldqn.decisions import close_decision, next_contender, next_job
 from workbench_dldqn.floor import clear, place
@@ -36,7 +36,7 @@ def run_episodes(flat: FlatShop, goal: Goal, settings: Settings, agent: Agent, c
             slot, guide, cut = 0, agent.guides[0], operations
         elif counters.stored == 0 or fraction(stream) < mu:
             counters.explorations += 1
-            slot, guide, cut = _vacancy(settings, agent), agent.contest.blank, 0
+            slot, guide, cut = _vacancy(settings, counters, agent.ranks), agent.contest.blank, 0
         else:
             slot = below(stream, counters.stored)
             guide, cut = agent.guides[slot], below(stream, operations)
@@ -45,12 +45,12 @@ def run_episodes(flat: FlatShop, goal: Goal, settings: Settings, agent: Agent, c
         _begin(settings, agent, guide, agent.ranks[slot, _MAKESPAN])
         _build(flat, settings, agent, cut)
         if counters.learns:
-            _learn(settings, agent)
+            _learn(agent.dqn, settings.learning_rate, counters.decisions)
         _consider(flat, goal, settings, agent, slot)
         counters.episodes += 1
         counters.progress = min(counters.progress + counters.pace, 1.0)
-        if counters.stored > _room(settings, agent):
-            _drop_worst(agent)
+        if counters.stored > _room(settings, counters.progress):
+            _drop_worst(counters, agent.guides, agent.ranks)
     return count
 
 
@@ -84,12 +84,12 @@ def _build(flat: FlatShop, settings: Settings, agent: Agent, cut: int) -> None:
 
 
 @inlined
-def _learn(settings: Settings, agent: Agent) -> None:
-    optimiser = agent.dqn.network.optimiser[0]
+def _learn(dqn: Dqn, first_rate: float, decisions: int) -> None:
+    optimiser = dqn.network.optimiser[0]
     share = max(1 / (1 + optimiser.steps / _STEPS_TO_HALVE_THE_RATE), _LEAST_SHARE_OF_RATE)
-    optimiser.rate = settings.learning_rate * share
-    for _ in range(1 + agent.counters[0].decisions // _DECISIONS_FOR_A_BATCH):
-        learn(agent.dqn)
+    optimiser.rate = first_rate * share
+    for _ in range(1 + decisions // _DECISIONS_FOR_A_BATCH):
+        learn(dqn)
 
 
 @inlined
@@ -107,24 +107,24 @@ def _consider(flat: FlatShop, goal: Goal, settings: Settings, agent: Agent, slot
     if settings.as_in_paper:  # where a new plan joins the one that it came from
         if agent.rank[_MISSED] == rival[_MISSED] and agent.rank[_MAKESPAN] == rival[_MAKESPAN]:
             return
-        slot = _vacancy(settings, agent)
+        slot = _vacancy(settings, counters, agent.ranks)
     store(flat, agent.floor, agent.guides[slot])
     copy_rank(agent.rank, agent.ranks[slot])
     counters.stored = max(counters.stored, slot + 1)
 
 
 @inlined
-def _room(settings: Settings, agent: Agent) -> int:
+def _room(settings: Settings, progress: float) -> int:
     """Our set shrinks to one plan, so that the end of the budget goes to the best."""
     if settings.as_in_paper:
         return settings.stored
-    return int(settings.stored ** (1 - agent.counters[0].progress) + 0.5)
+    return int(settings.stored ** (1 - progress) + 0.5)
 
 
 @inlined
-def _vacancy(settings: Settings, agent: Agent) -> int:
-    stored = agent.counters[0].stored
-    return stored if stored < _room(settings, agent) else _worst(agent.ranks, stored)
+def _vacancy(settings: Settings, counters: Record, ranks: Array) -> int:
+    stored = counters.stored
+    return stored if stored < _room(settings, counters.progress) else _worst(ranks, stored)
 
 
 @helper
@@ -137,12 +137,11 @@ def _worst(ranks: Array, stored: int) -> int:
 
 
 @inlined
-def _drop_worst(agent: Agent) -> None:
-    counters, guides = agent.counters[0], agent.guides
-    worst, last = _worst(agent.ranks, counters.stored), counters.stored - 1
+def _drop_worst(counters: Record, guides: Array, ranks: Array) -> None:
+    worst, last = _worst(ranks, counters.stored), counters.stored - 1
     for index in range(guides.shape[1]):
         guides[worst, index] = guides[last, index]
     for level in range(RANKS):
-        agent.ranks[worst, level] = agent.ranks[last, level]
-        agent.ranks[last, level] = WORST
+        ranks[worst, level] = ranks[last, level]
+        ranks[last, level] = WORST
     counters.stored = last

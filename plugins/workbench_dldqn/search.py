@@ -32,6 +32,7 @@ def _compile() -> None:
 
 def settings_for(crew: Crew, parameters: DldqnParameters) -> Settings:
     paper, operations = parameters.preset == "paper", len(crew.flat.operations)
+    flexible = len(crew.flat.modes) > operations
     preset = Settings(
         as_in_paper=paper,
         policy=POLICIES.index(parameters.policy),
@@ -39,9 +40,10 @@ def settings_for(crew: Crew, parameters: DldqnParameters) -> Settings:
         mu_decay=0.998 if paper else 0.99,
         epsilon=0.1 if paper else min(1 / operations, 0.1),
         # A large shop gets fewer episodes in the same time, so they go to fewer plans.
-        stored=20 if paper else min(max(400 // operations, 1), 8),
-        tolerance=0.0 if paper else 0.4,
+        stored=20 if paper else min(max(800 // operations, 1), 8),
+        tolerance=0.0 if paper else 0.2 if flexible else 0.4,
         learning_rate=0.001 if paper else 0.01,
+        slack_price=0.0 if paper else 0.3,
         masked=not paper,
         papers_reward=paper and parameters.reward != "growth",
         bound=max(float(crew.task.bound or 0), 1.0),
