@@ -1,0 +1,62 @@
+"""The sweep's heat maps, the count of best pairs, and the pairs that the agent chose."""
+
+from collections import Counter
+from functools import partial
+
+from workbench.model.fields import SECONDS_PER_DAY, SECONDS_PER_TICK
+from workbench.model.pictures import HeatMap, Lines, Picture, Slides
+from workbench.model.policy import Policy
+from workbench_atcs_dqn.content import FIGURE_NAMES, Content, content_of, mix_label
+
+
+def pictures_of(policy: Policy) -> list[Picture]:
+    if not policy.content:
+        return []
+    content = content_of(policy)
+    sweep, figure = content.sweep, FIGURE_NAMES[content.figure]
+    heat_map = partial(
+        HeatMap,
+        row_title="k1",
+        column_title="k2",
+        rows=[f"{k1:g}" for k1 in sweep.k1_values],
+        columns=[f"{k2:g}" for k2 in sweep.k2_values],
+    )
+    maps: dict[str, HeatMap | Lines] = {}
+    bests: dict[float, Counter[tuple[float, float]]] = {}
+    for each in sweep.swept:
+        caption = f"{mix_label(each.mix)}, an order every {each.interarrival:g}"
+        caption += f" ({len(maps) + 1})" * (caption in maps)
+        maps[caption] = heat_map(
+            title=f"Mix {caption}",
+            values=each.means,
+            value_title=f"Mean {figure}",
+            higher_is_better=False,
+            marked=[(sweep.k1_values.index(each.k1), sweep.k2_values.index(each.k2))],
+        )
+        bests.setdefault(each.pace, Counter())[each.pair] += 1
+    counts: dict[str, HeatMap | Lines] = {
+        f"An order every {pace:g}": heat_map(
+            title=f"Best pairs with an order every {pace:g}",
+            values=[[count[k1, k2] for k2 in sweep.k2_values] for k1 in sweep.k1_values],
+            value_title="Mixes",
+        )
+        for pace, count in bests.items()
+    }
+    return [
+        Slides(title=f"Mean {figure} by k1 and k2", slider_title="Mix and load", frames=maps),
+        Slides(title="How often each pair is best", slider_title="Load", frames=counts),
+        *_chosen(content),
+    ]
+
+
+def _chosen(content: Content) -> list[Lines]:
+    if not content.agent:
+        return []
+    unit, example = content.time_unit, content.agent.example
+    scale = SECONDS_PER_TICK[unit] / SECONDS_PER_DAY if unit else 1
+    series = {
+        "k1": [(tick * scale, k1) for tick, k1, _ in example],
+        "k2": [(tick * scale, k2) for tick, _, k2 in example],
+    }
+    title, x_title = "k1 and k2 as the agent chose them", "Day" if unit else "Tick"
+    return [Lines(title=title, x_title=x_title, y_title="Value", series=series, stepped=True)]
