@@ -28,6 +28,7 @@ if TYPE_CHECKING:
     from workbench.plugin.search import Search
     from workbench.plugin.solver import Solver
     from workbench.reports.exporting import export
+    from workbench.runs.editing import edit
     from workbench.runs.rescheduling import reschedule
     from workbench.runs.robustness import stress
     from workbench.runs.simulating import simulate
@@ -58,6 +59,7 @@ __all__ = [
     "Training",
     "WorkbenchError",
     "check",
+    "edit",
     "export",
     "front",
     "hookimpl",
@@ -93,6 +95,7 @@ _HOMES = {
     "plugin.search": ("Search",),
     "plugin.solver": ("Solver",),
     "reports.exporting": ("export",),
+    "runs.editing": ("edit",),
     "runs.rescheduling": ("reschedule",),
     "runs.robustness": ("stress",),
     "runs.simulating": ("simulate",),

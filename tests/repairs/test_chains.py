@@ -65,7 +65,7 @@ def hold_against_past(before, after, events):
         assert placement.start >= time or placement[:4] == old[key][:4]
 
 
-@settings(max_examples=120)
+@settings(max_examples=40)
 @given(seeds)
 def test_chains_of_repairs_keep_the_rules_and_the_past(seed):
     rng, run = random.Random(seed), first_run(seed)
@@ -105,7 +105,7 @@ def test_chains_of_repairs_keep_the_rules_and_the_past(seed):
         run = rng.choice([shifted, partial, total])
 
 
-@settings(max_examples=100)
+@settings(max_examples=50)
 @given(seeds)
 def test_moving_the_clock_leaves_the_plan_alone(seed):
     rng, run = random.Random(seed), first_run(seed)

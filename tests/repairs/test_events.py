@@ -132,7 +132,7 @@ def test_a_part_cannot_be_cancelled_under_its_assembly():
         {"id": "Q", "after": ["P"], "operations": [step("1", 2)]},
     ]
     plan = plan_of(jobs, [("P", "1", "A", 0, 2), ("Q", "1", "A", 2, 4)])
-    with pytest.raises(InputError, match="order Q waits for order P. Cancel Q first"):
+    with pytest.raises(InputError, match=r"order Q waits for order P\. Cancel Q first"):
         shifted(plan, {"type": "cancel", "time": 1, "job": "P"})
 
 

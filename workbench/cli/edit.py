@@ -7,7 +7,7 @@ from typing import TYPE_CHECKING, Annotated, Any
 import typer
 
 from workbench.cli import options, solve
-from workbench.cli.reschedule import _check_shop_path
+from workbench.cli.reschedule import check_shop_path
 from workbench.cli.runs import RunNumber
 from workbench.model.errors import InputError
 
@@ -70,7 +70,7 @@ def edit(
     for target in out or []:
         check_export_path(target)
     if out_shop:
-        _check_shop_path(out_shop, out or [])
+        check_shop_path(out_shop, out or [])
     edits = [
         *([("--unpin-all", {"type": "unpin"})] if unpin_all else []),
         *_pin_edits("unpin", unpin, unpin_before, base.shop),

@@ -11,6 +11,7 @@ from typing import Annotated
 import typer
 
 from workbench.cli import (
+    edit,
     files,
     generate,
     library,
@@ -31,6 +32,7 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "solve": solve.solve,
     "front": solve.front,
     "reschedule": reschedule.reschedule,
+    "edit": edit.edit,
     "simulate": simulate.simulate,
     "stress": simulate.stress,
     "train": train.train,

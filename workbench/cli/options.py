@@ -64,6 +64,12 @@ def is_number(name: str) -> bool:
     return name.isdecimal() and not Path(name).exists()
 
 
+def open_run(number: str, db: Path | None) -> "Run":
+    from workbench.runs.store import RunStore
+
+    return RunStore(db).load(int(number))
+
+
 def open_policy(name: str, db: Path | None) -> "Policy":
     from workbench.formats.policies import read_policy
     from workbench.runs.store import RunStore

@@ -48,6 +48,8 @@ def print_run(run: Run) -> None:
     assert run.value is not None
     kept = f", kept as run {run.id}" if run.id else ""
     how = f"{run.solver} {run.status} after {run.seconds:.1f} s{kept}"
+    if run.solver in ("edit", "reload", "imported"):
+        how = f"{run.name}{kept}"
     typer.echo(f"{shop_title(run.shop, run.source)}: {how}")
     if run.front:
         _print_front(run)

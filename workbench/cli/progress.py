@@ -72,6 +72,8 @@ class _Display:
         self._latest, self._console = first, console
         self._began: float | None = None
         self._tenths = 0
+        for notice in first.notices if isinstance(first, Run) else ():
+            self._say(f"Note: {notice}")
 
     def update(self, latest: Run | Policy) -> None:
         if latest.status == "compiling" != self._latest.status:

@@ -95,7 +95,7 @@ def reschedule(
             options.refuse_overwriting(path, target)
             check_export_path(target)
         if out_shop:
-            _check_shop_path(out_shop, out or [])
+            check_shop_path(out_shop, out or [])
         is_policy = strategy not in installed().repairs and (
             strategy.isdecimal() or Path(strategy).suffix or Path(strategy).exists()
         )
@@ -137,7 +137,7 @@ def usual_objective(plan: "Run", given_as: str) -> str | None:
     return "makespan"
 
 
-def _check_shop_path(target: Path, others: list[Path]) -> None:
+def check_shop_path(target: Path, others: list[Path]) -> None:
     if target.suffix.lower() not in (".json", ".xlsx"):
         raise InputError("Only .json and .xlsx hold a shop under way. Use one.", str(target))
     if target.resolve() in [other.resolve() for other in others]:

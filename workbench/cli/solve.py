@@ -1,5 +1,7 @@
 """`workbench solve` and `workbench front`."""
 
+from collections.abc import Callable
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -10,6 +12,8 @@ from workbench.model.errors import InfeasibleError, InputError, WorkbenchError
 
 if TYPE_CHECKING:
     from workbench.model.run import Run
+    from workbench.model.schedule import Schedule
+    from workbench.model.shop import Shop
 
 SolverName = Annotated[str, typer.Option(metavar="NAME", help="`workbench plugins` lists them.")]
 TimeLimit = Annotated[
@@ -58,18 +62,27 @@ RunName = Annotated[str, typer.Option(metavar="TEXT", help="What to call the run
 def solve(
     shop_file: options.ShopFile,
     objective: Annotated[
-        str,
+        str | None,
         typer.Option(
             metavar="KPI",
             help="What to make least: makespan, tardiness, late_jobs, flow_time, setup_time, "
-            "energy or cost; or a weighted sum, like makespan=0.5,energy=0.5.",
+            "energy or cost; or a weighted sum, like makespan=0.5,energy=0.5. Default: makespan, "
+            "or the aim of the run that it goes on from.",
         ),
-    ] = "makespan",
+    ] = None,
     solver: SolverName = "auto",
     time_limit: TimeLimit = None,
     limit: Limits = None,
     out: Outputs = None,
     initial: Initial = None,
+    previous: Annotated[
+        int | None,
+        typer.Option(
+            metavar="RUN",
+            help="A run of an earlier export of this shop: keep its pins, start from its plan, "
+            "and say what changed.",
+        ),
+    ] = None,
     iterations: Iterations = None,
     seed: Seed = 0,
     workers: Workers = None,
@@ -84,7 +97,8 @@ def solve(
 ) -> None:
     """Find a plan, print its figures and keep the run.
 
-    Ctrl-C ends the search early, with the best plan so far.
+    Ctrl-C ends the search early, with the best plan so far. With a run's number for SHOP, it
+    goes on from that run, with its pins and history.
 
     \b
       workbench solve machine-shop --objective tardiness --out plan.xlsx
@@ -139,6 +153,7 @@ def _search(
     db: Path | None,
     as_json: bool,
     policy: str | None = None,
+    previous: int | None = None,
     **request: Any,
 ) -> None:
     """`request` is the options that `new_run` takes as they are."""
@@ -148,38 +163,53 @@ def _search(
     with Worker() as worker:
         from workbench.cli.limits import limits_from
         from workbench.cli.progress import watch
-        from workbench.formats.schedules import read_schedule
         from workbench.reports.exporting import check_export_path
-        from workbench.runs.request import new_run
-        from workbench.runs.store import RunStore
 
-        shop, path = options.open_shop(shop_file, format, start, mapping)
+        if options.is_number(str(shop_file)):
+            base = options.open_run(str(shop_file), db)
+            shop, path = base.shop, Path(base.source or f"run {base.id}")
+            initial = initial or (None if previous else str(base.id))
+            request["objective"] = request.get("objective") or base.objective.weights
+        else:
+            shop, path = options.open_shop(shop_file, format, start, mapping)
         for target in out or []:
             options.refuse_overwriting(path, target)
             check_export_path(target)
-        parent, plan = None, None
-        if initial and options.is_number(initial):
-            parent = int(initial)
-            plan = RunStore(db).load(parent).schedule
-        elif initial:
-            plan = read_schedule(initial, shop)
         settings = options.key_values("--set", parameters)
         if "policy" in settings and request["solver"] in ("vns", "atcs"):
             policy = settings.pop("policy")
-        run = new_run(
-            shop,
-            limits=limits_from(options.key_values("--limit", limit), shop, plan),
-            parameters=settings,
-            policy=options.open_policy(policy, db) if policy else None,
-            source=str(path.absolute()),
-            parent=parent,
-            **request,
-        )
         try:
+            new_run, plan = _point_of_departure(shop, initial, previous, db)
+            run = new_run(
+                limits=limits_from(options.key_values("--limit", limit), shop, plan),
+                parameters=settings,
+                policy=options.open_policy(policy, db) if policy else None,
+                source=str(path.absolute()) if path.exists() else "",
+                **request,
+            )
             run = watch(run, worker, db, plan)
         except InfeasibleError as error:
             raise InfeasibleError(f"{path}: {error}") from None
     hand_over(run, out, as_json)
+
+
+def _point_of_departure(
+    shop: "Shop", initial: str | None, previous: int | None, db: Path | None
+) -> tuple[Callable[..., "Run"], "Schedule | None"]:
+    """What makes the run from its options, and the plan that it starts from."""
+    from workbench.formats.schedules import read_schedule
+    from workbench.runs.request import new_run
+
+    if previous is not None:
+        from workbench.runs.reloading import reload
+
+        if initial:
+            raise InputError("Give --initial or --previous, not both.")
+        reloaded = reload(options.open_run(str(previous), db), shop)
+        return reloaded.new_search, reloaded.plan
+    if initial and options.is_number(initial):
+        return partial(new_run, shop, parent=int(initial)), options.open_run(initial, db).schedule
+    return partial(new_run, shop), read_schedule(initial, shop) if initial else None
 
 
 def hand_over(run: "Run", out: list[Path] | None, as_json: bool) -> None:

@@ -9,9 +9,10 @@ from pydantic import TypeAdapter, ValidationError
 from pydantic.dataclasses import dataclass
 
 from workbench.model import document_faults
+from workbench.model.carrying import pinned_at_now
 from workbench.model.clock import Clock
 from workbench.model.errors import Fault, InfeasibleError, InputError, suggestion
-from workbench.model.events import _with_ticks
+from workbench.model.events import with_ticks
 from workbench.model.fields import Id, Tick
 from workbench.model.moving import moved, step_of, without_gaps
 from workbench.model.pins import with_pins
@@ -72,7 +73,7 @@ def edit_from(document: Any, shop: Shop) -> Edit:
         raise InputError([Fault("", problem, suggestion(kind, _KINDS))])
     content = {**document, "type": kind}
     for key in content.keys() & {"start", "before"}:
-        content[key] = _with_ticks({"time": content[key]}, Clock(shop))["time"]
+        content[key] = with_ticks({"time": content[key]}, Clock(shop))["time"]
     try:
         edit: Edit = _adapter(kind).validate_python(content)
     except ValidationError as error:
@@ -155,4 +156,7 @@ def _change_pins(timeline: Timeline, edit: PinEdit) -> Edited:
     count = "" if edit.operation else f": {len(pins):,} operation{'s' * (len(pins) != 1)}"
     text = f"{edit.type.capitalize()}ned {what}{count}."
     notice = "" if pins else f"There was nothing left to {edit.type} in {what}."
+    if edit.type == "unpin" and shop.start and (at_once := len(pinned_at_now(shop) & pins.keys())):
+        notice = f"{at_once:,} of these {'start' if at_once > 1 else 'starts'} right now. "
+        notice += "Pin again what is already running."
     return Edited(with_pins(shop, pins), replace(timeline.schedule, kpis={}), text, notice)

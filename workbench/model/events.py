@@ -165,9 +165,9 @@ def _event_from(document: Any, clock: Clock) -> Event:
     if kind not in _KINDS:
         problem = f'"{document["type"]}" is not a type of event.' if kind else '"type" is missing.'
         raise InputError([Fault("", problem, suggestion(kind, _KINDS))])
-    content = {**_with_ticks(document, clock), "type": kind}
+    content = {**with_ticks(document, clock), "type": kind}
     if isinstance(content.get("job"), Mapping):
-        content["job"] = _with_ticks(content["job"], clock)
+        content["job"] = with_ticks(content["job"], clock)
     try:
         return _adapter(kind).validate_python(content)
     except ValidationError as error:
@@ -175,7 +175,7 @@ def _event_from(document: Any, clock: Clock) -> Event:
         raise InputError(document_faults.faults_of(error, content, keys)) from None
 
 
-def _with_ticks(document: Mapping[str, Any], clock: Clock) -> dict[str, Any]:
+def with_ticks(document: Mapping[str, Any], clock: Clock) -> dict[str, Any]:
     """Dates become ticks. Other text is left for the model to judge."""
     content = dict(document)
     for key in ("time", "due", "release"):

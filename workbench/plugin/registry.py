@@ -97,9 +97,7 @@ class Registry:
     def for_repairs(self, name: str) -> Solver:
         """Whether it fits is known only once the events have changed the shop."""
         if name == AUTO:
-            for solver in self.solvers.values():
-                if solver.stays_close:
-                    return solver
+            name = next((s.name for s in self.solvers.values() if s.stays_close), name)
         solver: Solver = self.named("solver", name)
         if absent := solver.missing():
             raise InputError(absent)

@@ -147,8 +147,9 @@ class _Mending:
                 solver.prepare(shop, self._run.objective)
 
     def _report(self, plan: Schedule) -> None:
-        # Its KPIs may be those of a frozen or shortened shop.
-        self.search.report(Schedule(plan.operations))
+        if not self.search.best or plan.operations != self.search.best.operations:
+            # Its KPIs may be those of a frozen or shortened shop.
+            self.search.report(Schedule(plan.operations))
 
     def _replan(self, only: Collection[Key] | None = None, share: float = 1) -> None:
         shop, start, run = self._shop, self.search.best, self._run

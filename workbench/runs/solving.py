@@ -2,8 +2,10 @@
 
 import threading
 from collections.abc import Callable, Iterable, Mapping
+from functools import partial
 from typing import TYPE_CHECKING, Any
 
+from workbench.model.errors import InputError
 from workbench.model.policy import Policy
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
@@ -18,7 +20,7 @@ if TYPE_CHECKING:
 
 def solve(
     shop: Shop,
-    objective: str | Mapping[str, float] = "makespan",
+    objective: str | Mapping[str, float] | None = None,
     *,
     solver: str = "auto",
     time_limit: float | None = None,
@@ -28,6 +30,7 @@ def solve(
     limits: Mapping[str, float] | None = None,
     parameters: Mapping[str, Any] | None = None,
     initial: Schedule | None = None,
+    previous: Run | None = None,
     policy: Policy | None = None,
     store: "RunStore | None" = None,
     on_progress: Callable[[Run], None] | None = None,
@@ -41,11 +44,22 @@ def solve(
     `initial` and is never worse than that. A `policy` sets the parameters of the solver that it
     was trained for. The run is kept only if a `store` is given.
 
+    With `previous`, a run of an earlier export of this shop, it keeps that run's pins, starts from
+    its plan, and says what changed in `origin.changes`. The objective is by default that run's,
+    and otherwise makespan.
+
     Raises InputError for a bad argument, InfeasibleError if there is no plan, and SolverError if
     the solver fails.
     """
-    run = new_run(
-        shop,
+    request: Callable[..., Run] = partial(new_run, shop)
+    if previous is not None:
+        from workbench.runs.reloading import reload
+
+        if initial is not None:
+            raise InputError("Give initial or previous, not both: previous brings its own plan.")
+        reloaded = reload(previous, shop)
+        request, initial = reloaded.new_search, reloaded.plan
+    run = request(
         objective,
         solver=solver,
         time_limit=time_limit,
