@@ -50,10 +50,14 @@ def test_changeovers_and_downtime_are_patterns(planner):
 def test_the_now_line_and_pins_are_drawn(planner):
     shop = document(now=8)
     shop["jobs"][0]["operations"][0]["pin"] = {"machine": "Saw", "start": 6}
+    shop["jobs"][1]["operations"][0]["pin"] = {"machine": "Saw", "start": 10}
     planner.show(run_of(shop))
     assert planner.colour_at(8, MILL + 0.5) == LIGHT.accent
-    pin = planner.point(6, SAW + 0.5) + QPoint(7, -3)
-    assert planner.chart.viewport().grab().toImage().pixelColor(pin).name() == LIGHT.ink
+    picture = planner.chart.viewport().grab().toImage()
+    past, pin = (planner.point(tick, SAW + 0.5) + QPoint(7, -3) for tick in (6, 10))
+    assert picture.pixelColor(pin).name() == LIGHT.ink
+    assert picture.pixelColor(past).lightness() > 128  # The past is veiled, and has no pins.
+    assert planner.colour_at(7.2, MILL + 0.5) != planner.colour_at(9.2, MILL + 0.5) == LIGHT.paper
 
 
 def test_by_order_a_row_has_its_due_mark_and_its_lateness(planner):
@@ -97,10 +101,10 @@ def test_keys_reach_every_operation(planner):
 def test_the_wheel_zooms_around_the_pointer_and_a_drag_pans(planner):
     planner.show()
     camera, viewport = planner.chart.camera, planner.chart.viewport()
-    whole, pointer = camera.span, planner.point(20, MILL + 0.5)
+    whole, pointer = camera.span, planner.point(20, SAW + 0.5)
     planner.turn_wheel(pointer, 4, Qt.KeyboardModifier.ControlModifier)
     assert camera.span < whole / 2
-    assert (planner.point(20, MILL + 0.5) - pointer).manhattanLength() <= 2
+    assert (planner.point(20, SAW + 0.5) - pointer).manhattanLength() <= 2
 
     QTest.mousePress(viewport, Qt.MouseButton.LeftButton, pos=pointer)
     QTest.mouseMove(viewport, pointer - QPoint(100, 0))

@@ -61,21 +61,25 @@ class ExportMenu(QMenu):
             ask = partial(self._ask, kind, suffix, "work lists")
             self.addAction(action(self, f"{kind}…", _WORK_LIST_KEYS.get(suffix, []), ask))
         self.addSeparator()
+        self.changes = QMenu("What c&hanged", self)
         self.pair, self.front = (
             QMenu("&Comparison of A and B", self),
             QMenu("The whole &trade-off", self),
         )
         reports = {suffix: EXPORT_FORMATS[suffix] for suffix in COMPARISON_SUFFIXES}
         for menu, kinds, what in (
+            (self.changes, reports, "changes"),
             (self.pair, reports, "comparison"),
             (self.front, _FRONT_KINDS, "trade-off"),
         ):
             self.addMenu(menu)
             for suffix, kind in kinds.items():
-                key = f"Ctrl+G, {'G' if suffix == '.png' else suffix[1]}"
+                first = "Ctrl+Shift+E" if menu is self.changes else "Ctrl+G"
+                key = f"{first}, {'G' if suffix == '.png' else suffix[1]}"
                 menu.addAction(
                     action(menu, f"{kind}…", key, partial(self._ask, kind, suffix, what))
                 )
+        self.print_changes = self.changes.actions()[list(reports).index(".pdf")]
         for signal in (self._workspace.run_changed, comparison.paired):
             signal.connect(self._follow_plan)
         self._follow_plan()
@@ -84,7 +88,11 @@ class ExportMenu(QMenu):
         run = self._workspace.run
         for each in self.actions():
             each.setEnabled(run is not None)
-        for menu, fits in ((self.pair, self._comparison.pair), (self.front, run and run.front)):
+        for menu, fits in (
+            (self.changes, run and run.origin),
+            (self.pair, self._comparison.pair),
+            (self.front, run and run.front),
+        ):
             for each in (menu.menuAction(), *menu.actions()):
                 each.setEnabled(bool(fits))
 
@@ -103,7 +111,13 @@ class ExportMenu(QMenu):
             run = plan_alone(run)  # These would hold the front instead of the plan shown.
         self._preferences.export_folder = str(Path(path).parent)
         self._background.run(
-            lambda: export(run, path, work_lists=what == "work lists", against=against),
+            lambda: export(
+                run,
+                path,
+                work_lists=what == "work lists",
+                against=against,
+                changes=what == "changes",
+            ),
             lambda _: self.exported.emit(path),
             partial(show_error, self._window, "The plan was not exported"),
             f"Writing {Path(path).name}…",

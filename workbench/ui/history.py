@@ -1,7 +1,6 @@
 """The history of runs, to reopen, rename and delete."""
 
 from collections.abc import Callable
-from dataclasses import replace
 from datetime import date
 from functools import partial
 from pathlib import PurePath
@@ -99,7 +98,7 @@ class History(QFrame):
             shop.setToolTip(0, tooltip(branches[0].run.source, heading=title))
             waiting = [(shop, branch) for branch in branches]
             for parent, branch in waiting:
-                item = self.items[branch.run.id] = _item(parent, branch.run)
+                item = self.items[branch.run.id] = _item(parent, branch.run, self.runs)
                 item.setData(0, _CAPTION, captions[branch.run.id])
                 waiting += [(item, child) for child in branch.children]
         self.tree.expandAll()
@@ -122,7 +121,8 @@ class History(QFrame):
         self.delete.setEnabled(run is not None and run.status not in UNDER_WAY)
 
     def _follow_run(self) -> None:
-        run, shown = self._workspace.run, None
+        settled, shown = self._workspace.settled, None
+        run = settled.run if settled else None
         if run and run.id is None:  # A search learns its number only some time after it has one.
             shown = next((n for n, kept in self.runs.items() if kept.created == run.created), None)
         elif run and run.id in self.items:
@@ -163,9 +163,8 @@ class History(QFrame):
         """A deleted run that is on show stays there, and can still be exported."""
 
         def done(_: None) -> None:
-            run, plan = self._workspace.run, self._workspace.plan
-            if run and plan and run.id == run_id:
-                self._workspace.show_run(replace(run, **fields), plan)
+            if (settled := self._workspace.settled) and settled.run.id == run_id:
+                self._workspace.amend(**fields)
             self.reload()
 
         if self._store:
@@ -173,13 +172,15 @@ class History(QFrame):
             self._background.run(partial(change, self._store), done, failed)
 
 
-def _item(parent: QTreeWidgetItem, run: RunSummary) -> QTreeWidgetItem:
+def _item(parent: QTreeWidgetItem, run: RunSummary, runs: dict[int, RunSummary]) -> QTreeWidgetItem:
     item = QTreeWidgetItem(parent, [run_title(run)])
     item.setData(0, _RUN_ID, run.id)
     item.setData(0, _FIGURES, run_figures(run))
     search = f"{goal_of(run.objective)}: {run.status}, {run.seconds:.1f} s of {run.solver}"
     made = f"Run {run.id}, of {run.created.astimezone():%Y-%m-%d %H:%M}"
-    item.setToolTip(0, tooltip(run_figures(run), search, made, heading=run_title(run)))
+    source = runs.get(run.parent or 0)
+    origin = f"From run {source.id}: {run_title(source)}" if source else ""
+    item.setToolTip(0, tooltip(run_figures(run), search, made, origin, heading=run_title(run)))
     return item
 
 

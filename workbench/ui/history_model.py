@@ -27,16 +27,21 @@ class Branch:
 def run_tree(runs: list[RunSummary]) -> dict[tuple[str, str], list[Branch]]:
     """By the shop's title and file name, so that a file edited from day to day stays one shop.
 
-    Takes and gives the newest first.
+    Takes and gives the newest first. A line of runs, each from the one before, is indented only
+    once: a week of repairs would leave no room for their names.
     """
     branches = {run.id: Branch(run) for run in runs}
     shops: dict[tuple[str, str], list[Branch]] = {}
-    for run in runs:
-        siblings = shops.setdefault(_shop_of(run), [])
+    above: dict[int, Branch] = {}
+    latest_child = {run.parent: run.id for run in reversed(runs)}
+    for run in reversed(runs):
         parent = branches.get(run.parent or 0)
         if parent and _shop_of(parent.run) == _shop_of(run):
-            siblings = parent.children
-        siblings.append(branches[run.id])
+            goes_on = latest_child[run.parent] == run.id
+            above[run.id] = above.get(parent.run.id, parent) if goes_on else parent
+    for run in runs:
+        siblings = shops.setdefault(_shop_of(run), [])
+        (above[run.id].children if run.id in above else siblings).append(branches[run.id])
     return shops
 
 

@@ -1,6 +1,5 @@
 """The window: it makes the parts, lays them out and joins them."""
 
-from collections.abc import Callable
 from functools import partial
 from pathlib import Path
 
@@ -9,7 +8,7 @@ from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
 from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
 
 from workbench.formats.files import FilePath
-from workbench.model.errors import InfeasibleError, InputError, WorkbenchError
+from workbench.model.errors import InputError
 from workbench.runs.store import RunStore
 from workbench.ui.actions import action
 from workbench.ui.background import Background
@@ -33,9 +32,11 @@ from workbench.ui.panels import GAP, column, holder, splitter
 from workbench.ui.plan.details import Details
 from workbench.ui.plan.tab import PlanTab
 from workbench.ui.preferences import Preferences
-from workbench.ui.solve.controls import Request, SolveControls
+from workbench.ui.replanning import Replanning
+from workbench.ui.solve.controls import SolveControls
 from workbench.ui.solve.limits import ImproveMenu, LimitsMenu
 from workbench.ui.solve.searcher import Searcher
+from workbench.ui.solve.starter import Starter
 from workbench.ui.solve.status import StatusLine
 from workbench.ui.theme import Theme
 from workbench.ui.welcome import Welcome
@@ -62,6 +63,8 @@ class MainWindow(QMainWindow):
         self._may_close = False
         self.searcher = Searcher(workspace, background, store)
         self.controls = SolveControls(workspace, background)
+        self.starter = starter = Starter(self, editor, self.controls, self.searcher)
+        self.solve, self.stop = starter.solve, starter.stop
         self.library_dialog = LibraryDialog(self, self.opener, background)
         self._make_actions()
 
@@ -75,11 +78,12 @@ class MainWindow(QMainWindow):
         slider = FrontSlider(comparison, self.deeds.back, self.deeds.forward)
         self.plan_tab = PlanTab(workspace, self.searcher, self.solve, slider)
         self.data_tab = DataTab(editor, self.saver.save)
-        self.details = Details(workspace)
         self.notices = NoticeBar(workspace)
         self.status = StatusLine(workspace, self.searcher, background)
         self.exports = ExportMenu(self, comparison, background, preferences)
         self.compare_tab = CompareTab(comparison, self.deeds, self.exports.pair)
+        self.details = Details(workspace, self.exports.print_changes)
+        self.replanning = replanning = Replanning(self)
         self._lay_out()
         add_menus(self)
         add_tool_bar(self)
@@ -87,10 +91,13 @@ class MainWindow(QMainWindow):
         workspace.shop_changed.connect(self._follow_shop)
         self.searcher.started_or_ended.connect(self._follow_search)
         self.searcher.kept.connect(self.history.reload)
-        self.searcher.failed.connect(self._show_failure)
-        self.controls.lacking.connect(self._show_lack)
-        self.improve.wanted.connect(self._search_for)
-        self.deeds.wanted.connect(partial(self._search_for, tab=self.compare_tab))
+        starter.started.connect(self._show_search)
+        starter.refused.connect(lambda: self._lead_to_faults("solved"))
+        replanning.told.connect(self._say)
+        replanning.session.opened_or_closed.connect(self._follow_repairs)
+        replanning.session.progressed.connect(self._follow_search)
+        self.improve.wanted.connect(starter.search_for)
+        self.deeds.wanted.connect(partial(starter.search_for, tab=self.compare_tab))
         self.deeds.kept.connect(self._follow_keeping)
         self.compare_tab.wanted.connect(lambda: self.tabs.setCurrentWidget(self.compare_tab))
         self.compare_tab.plan_wanted.connect(lambda: self.tabs.setCurrentWidget(self.plan_tab))
@@ -105,11 +112,16 @@ class MainWindow(QMainWindow):
         self.saver.saved.connect(self._follow_saving)
         self.saver.refused.connect(lambda: self._lead_to_faults("saved"))
         self._follow_shop()
+        self._follow_tab()
         workspace.notify([preferences.notice])
         self.setWindowIcon(icon("plan", "accent").pixmap(128))
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromHex(preferences.geometry.encode())):
             self._fit_screen()
+
+    @property
+    def is_plan_in_view(self) -> bool:
+        return self.tabs.currentWidget() is self.plan_tab
 
     def event(self, event: QEvent) -> bool:
         # Runs made by commands in the meantime.
@@ -139,6 +151,7 @@ class MainWindow(QMainWindow):
         self.preferences.geometry = bytes(self.saveGeometry().data()).hex()
         self.preferences.save()
         self.searcher.stop()
+        self.replanning.close()
         self.hide()
         self.background.close()
         self.searcher.close()
@@ -184,16 +197,13 @@ class MainWindow(QMainWindow):
         self.show_side = action(self, "Show the side &panel", "F11", self._follow_tab)
         self.show_side.setCheckable(True)
         self.show_side.setChecked(True)
-        play = icon("solve", "on_accent")
-        self.solve = action(self, "&Solve", ["F5", "Ctrl+Return"], self._solve, play)
-        self.stop = action(self, "Sto&p", ["Shift+F5", "Ctrl+."], self.searcher.stop, icon("stop"))
 
     def _lay_out(self) -> None:
         self.tabs = QTabWidget()
         self.tabs.addTab(self.plan_tab, "Plan")
         self.tabs.addTab(self.data_tab, "Data")
         self.tabs.addTab(self.compare_tab, "Compare")
-        self.side = holder(column(self.details, self.controls.settings))
+        self.side = holder(column(self.details, self.replanning.panel, self.controls.settings))
         self.side.setMinimumWidth(230)
         self.history.setMinimumWidth(120)
         self._shop_page = splitter(Qt.Orientation.Horizontal, {self.tabs: 880, self.side: 264})
@@ -233,14 +243,25 @@ class MainWindow(QMainWindow):
         self._follow_search()
 
     def _follow_search(self) -> None:
-        searching = self.searcher.run is not None
-        self.solve.setEnabled(self.editor.is_open and not searching)
-        self.stop.setEnabled(searching)
+        searching, replanning = self.searcher.run is not None, self.replanning
+        self.solve.setEnabled(self.editor.is_open and not searching and not replanning.is_choosing)
+        self.stop.setEnabled(searching or replanning.session.trials.are_under_way)
+
+    def _follow_repairs(self) -> None:
+        is_choosing = self.replanning.is_choosing
+        self.replanning.panel.setVisible(is_choosing)
+        for each in (self.details, self.controls.settings):
+            each.setVisible(not is_choosing)
+        if is_choosing:
+            self.tabs.setCurrentWidget(self.plan_tab)
+        self._follow_tab()
+        self._follow_search()
 
     def _follow_tab(self) -> None:
         """The tables need the room, and the side panel is about the plan."""
-        is_plan = self.tabs.currentWidget() is self.plan_tab
-        self.side.setVisible(is_plan and self.show_side.isChecked())
+        is_wanted = self.show_side.isChecked() or self.replanning.is_choosing
+        self.side.setVisible(self.is_plan_in_view and is_wanted)
+        self.replanning.follow()
 
     def _find(self) -> None:
         if self.data_tab.isVisible():
@@ -260,32 +281,10 @@ class MainWindow(QMainWindow):
         self.data_tab.lead()
         self._say(f"The shop cannot be {deed}: it has {self.editor.obstacle}.")
 
-    def _solve(self) -> None:
-        self._search_for(lambda: [self.controls.request()])
-
-    def _search_for(
-        self, requests: Callable[[], list[Request]], tab: QWidget | None = None
-    ) -> None:
+    def _show_search(self, tab: QWidget | None) -> None:
         """Without a `tab`, it is watched in Compare if that is open, else in the Plan tab."""
         usual = self.compare_tab if self.compare_tab.isVisible() else self.plan_tab
-        self.editor.when_checked(partial(self._start_search, requests, tab or usual))
-
-    def _start_search(self, requests: Callable[[], list[Request]], tab: QWidget) -> None:
-        if self.editor.obstacle:
-            self._lead_to_faults("solved")
-            return
-        try:
-            self.searcher.start(*requests())
-            self.tabs.setCurrentWidget(tab)
-        except InputError as error:
-            show_error(self, "The search cannot start", error)
-
-    def _show_failure(self, error: WorkbenchError) -> None:
-        infeasible = isinstance(error, InfeasibleError)
-        show_error(self, "No plan keeps every rule" if infeasible else "The search failed", error)
-
-    def _show_lack(self, solver: str, cure: str) -> None:
-        show_error(self, f"The solver {solver} is not installed", WorkbenchError(cure))
+        self.tabs.setCurrentWidget(tab or usual)
 
     def _follow_keeping(self, name: str) -> None:
         self.history.reload()

@@ -24,7 +24,7 @@ if TYPE_CHECKING:
 
 def add_menus(window: "MainWindow") -> None:
     opener, chart, history = window.opener, window.plan_tab.chart_panel, window.history
-    controls, bar = window.controls, window.menuBar()
+    controls, replanning, bar = window.controls, window.replanning, window.menuBar()
     samples = QMenu("&Examples", window)
     for number, example in enumerate(examples(), 1):
         open_it = partial(opener.open_file, example.path)
@@ -44,18 +44,20 @@ def add_menus(window: "MainWindow") -> None:
     data, commands = window.data_tab, window.data_tab.commands
     _fill(
         bar.addMenu("&Edit"),
-        [commands.undo, commands.redo],
+        [replanning.undo.undo, replanning.undo.redo],
         commands.cell_actions,
         commands.row_actions,
         [commands.sort, *commands.column_actions],
     )
     _fill(
         bar.addMenu("&Plan"),
-        [window.solve, window.stop],
+        [window.solve, window.stop, replanning.offer.carry],
         [window.improve.menuAction(), window.limits.menuAction()],
         [*controls.choosers, controls.settings.unfold],
         [history.focus, history.rename, history.delete],
     )
+    bar.addMenu(replanning.disrupt)
+    bar.addMenu(replanning.hand_menu)
     deeds, compare = window.deeds, window.compare_tab
     _fill(
         bar.addMenu("&Compare"),
@@ -72,7 +74,7 @@ def add_menus(window: "MainWindow") -> None:
     _fill(
         bar.addMenu("&View"),
         chart.arrangements,
-        chart.colourings,
+        [*chart.colourings, chart.ghosts],
         chart.zooms,
         _panel_switches(window),
         [window.notices.read, window.notices.dismiss],
@@ -91,6 +93,9 @@ def add_tool_bar(window: "MainWindow") -> None:
     export = _menu_button("Export", "export", window.exports, window.exports.actions()[0])
     improve = _menu_button("Improve", "improve", window.improve, window.improve.menuAction())
     improve.setToolTip("Better this plan in one respect, and keep what is good about it.")
+    events = window.replanning.disrupt
+    disrupt = _menu_button("Disrupt", "disrupt", events, events.menuAction())
+    disrupt.setToolTip("Say what has gone wrong, and choose a repair. Or right-click the chart.")
     limits = _menu_button("Limits", "limit", window.limits, window.limits.menuAction())
 
     def show_limits(count: int) -> None:
@@ -103,7 +108,9 @@ def add_tool_bar(window: "MainWindow") -> None:
     for box in (controls.objective, controls.solver, controls.time):
         choices.addLayout(row(label(box.accessibleName(), "muted"), box))
     choices.insertWidget(1, limits)
-    search = row(choices, row(solve, tool_button(window.stop, text=True), improve), spacing=14)
+    search = row(
+        choices, row(solve, tool_button(window.stop, text=True), improve, disrupt), spacing=14
+    )
     bar.addWidget(holder(row(tool_button(window.open, text=True), export, None, search, None)))
 
 
@@ -134,7 +141,7 @@ def _panel_switches(window: "MainWindow") -> list[QAction]:
 
     return [
         switch("Show the r&uns", "F9", window.history),
-        switch("Show the li&sts under the chart", "F10", window.plan_tab.lists),
+        window.plan_tab.show_lists,
         window.plan_tab.chart_panel.power.switch,
         window.show_side,
     ]

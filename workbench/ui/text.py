@@ -4,7 +4,7 @@ from html import escape
 
 from PySide6.QtCore import QSize, Qt
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QLabel, QSizePolicy
+from PySide6.QtWidgets import QLabel, QSizePolicy, QWidget
 
 _LONGEST_UNWRAPPED_LINE = 70
 
@@ -17,6 +17,26 @@ def label(text: str = "", role: str = "", *, wrap: bool = False) -> QLabel:
     made.setWordWrap(wrap)
     made.setText(text)
     return made
+
+
+def wrapping(role: str = "", text: str = "") -> QLabel:
+    """A paragraph in a narrow panel, which can be selected and copied."""
+    made = label(text, role, wrap=True)
+    made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
+    made.setAlignment(Qt.AlignmentFlag.AlignTop)
+    # One long word must not widen the whole panel.
+    policy = made.sizePolicy()
+    policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
+    made.setSizePolicy(policy)
+    return made
+
+
+def set_style(widget: QWidget, name: str, value: object) -> None:
+    """Sets a property that the style sheet reads."""
+    if value != widget.property(name):
+        widget.setProperty(name, value)
+        widget.style().polish(widget)
+        widget.update()
 
 
 def tooltip(*lines: str, heading: str = "") -> str:
@@ -46,9 +66,7 @@ class ElidedLabel(QLabel):
         super().setText(" ".join(text.splitlines()))
 
     def set_role(self, role: str) -> None:
-        if role != self.property("role"):
-            self.setProperty("role", role)
-            self.style().polish(self)
+        set_style(self, "role", role)
 
     def minimumSizeHint(self) -> QSize:
         return QSize(0, super().minimumSizeHint().height())

@@ -68,6 +68,10 @@ QLabel[role=late] { color: $late; font-weight: 600; }
 QLabel[role=worse] { color: $late; }
 QLabel[role=better] { color: $good; }
 QFrame[role=card] { background: $paper; border: 1px solid $line; border-radius: 6px; }
+QFrame[role=card][chosen=true] { border: 2px solid $accent; }
+QLabel[role=badge] { background: $chosen; border-radius: 4px; padding: 0 5px;
+    font-size: ${small}pt; font-weight: 600; }
+QRadioButton[role=heading] { font-weight: 600; }
 QFrame[role=notice] { background: $notice; border-radius: 6px; }
 QPushButton[role=primary], QToolButton[role=primary] { background: $accent; color: $on_accent;
     border: none; border-radius: 4px; padding: 4px 12px; font-weight: 600; }

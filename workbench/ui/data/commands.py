@@ -32,6 +32,8 @@ class Commands(QObject):
         make = self._action
         self.undo = action(self, "&Undo", "Ctrl+Z", editor.undo, icon("undo"))
         self.redo = action(self, "&Redo", ["Ctrl+Y", "Ctrl+Shift+Z"], editor.redo, icon("redo"))
+        for each in (self.undo, self.redo):
+            each.setShortcuts([])  # `undo.Undo` has the keys, and passes them on.
         self.cell_actions = [
             make("Cu&t", "Ctrl+X", _cut),
             make("&Copy", "Ctrl+C", _copy),

@@ -19,7 +19,10 @@ from workbench.ui.words import counted
 from workbench.ui.workspace import Workspace
 
 _MOST_UNDONE = 200
+_MOST_REVISIONS = 20
 _PAUSE_MILLISECONDS = 150
+_NO_FILE = Draft({})
+"""Stands for what was last saved, where that is no draft of this shop."""
 
 
 class _Shown(NamedTuple):
@@ -27,6 +30,16 @@ class _Shown(NamedTuple):
     best_known: float | None
     run: Run | None
     plan: Plan | None
+
+
+class _Tables(NamedTuple):
+    """Those of an earlier revision of the shop, for when the plan's undo leads back to it."""
+
+    draft: Draft
+    saved: Draft | None
+    verdict: Verdict
+    undoable: list[Edit]
+    redoable: list[Edit]
 
 
 class Editor(QObject):
@@ -52,6 +65,7 @@ class Editor(QObject):
         """Both hold the draft that the step leads to."""
         self._saved: Draft | None = None
         self._shown: _Shown | None = None
+        self._earlier: list[_Tables] = []
         self._waiting: list[Callable[[], Any]] = []
         self.opening = 0
         """Counts what was opened, so that late results for something earlier are dropped."""
@@ -61,6 +75,7 @@ class Editor(QObject):
         for signal in (self.replaced, self.edited, self.checked):
             signal.connect(self.state_changed)
         workspace.shop_changed.connect(self._follow_shop)
+        workspace.shop_revised.connect(self._follow_revision)
 
     @property
     def is_open(self) -> bool:
@@ -107,7 +122,7 @@ class Editor(QObject):
 
         def done(draft: Draft) -> None:
             if opening == self.opening:
-                self.draft = self._saved = draft
+                self.draft, self._saved = draft, self._saved or draft
                 self.verdict = Verdict(draft, shop)
                 self.replaced.emit()
 
@@ -160,7 +175,7 @@ class Editor(QObject):
             self._check()
 
     def note_saved(self, draft: Draft | None) -> None:
-        self._saved = draft or self._saved
+        self._saved, self._earlier = draft or self._saved, []
         self.state_changed.emit()
 
     def _step(self, edit: Edit, way_back: list[Edit], report: str = "") -> None:
@@ -225,12 +240,31 @@ class Editor(QObject):
     def _follow_shop(self) -> None:
         if self._is_publishing or self.goes_on_with(self._workspace.shop, self._workspace.run):
             return
+        self._earlier = []
+        self._forget()
+        self.replaced.emit()
+
+    def _follow_revision(self) -> None:
+        """Unsaved changes live on in the revised shop, which is then unsaved too."""
+        shop, was_unsaved = self._workspace.shop, self.is_unsaved
+        if self.draft and self.verdict and (self.undoable or self.redoable or was_unsaved):
+            left = _Tables(self.draft, self._saved, self.verdict, self.undoable, self.redoable)
+            self._earlier = [*self._earlier[-_MOST_REVISIONS:], left]
+        self._forget()
+        if known := next((each for each in self._earlier if each.verdict.shop is shop), None):
+            self._earlier.remove(known)
+            self.draft, self._saved, self.verdict, self.undoable, self.redoable = known
+        elif was_unsaved:
+            self._saved = _NO_FILE
+            self.prepare()
+        self.replaced.emit()
+
+    def _forget(self) -> None:
         self.opening += 1
         self._pause.stop()
         self.draft = self._saved = self.verdict = self._shown = None
         self.undoable, self.redoable, self._waiting = [], [], []
         self._is_preparing = False
-        self.replaced.emit()
 
     def _notify(self, error: WorkbenchError) -> None:
         self._workspace.notify([str(error)])

@@ -79,6 +79,7 @@ class DataTab(QWidget):
         return self._views.get(self._name)
 
     def showEvent(self, event: QShowEvent) -> None:
+        self._editor.finishing.emit()  # Ends any preview of another shop.
         self._editor.prepare()
         self._follow_cursor()
 

@@ -75,6 +75,10 @@ class Camera:
         self.begin, self.span = self._extent[0], self._extent[1] - self._extent[0]
         self._follows_plan = True
 
+    def hold(self) -> None:
+        """Keeps still however the plan changes."""
+        self._follows_plan = False
+
     def zoom(self, factor: float, x: float) -> None:
         """The time under `x` stays there."""
         anchor, (least, most) = self.tick_at(x), self.limits

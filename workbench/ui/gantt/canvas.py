@@ -66,6 +66,17 @@ class Canvas:
         ink = mixed(theme.late, theme.paper, 0.5)
         self.fill(QBrush(ink, Qt.BrushStyle.DiagCrossPattern), *boxes)
 
+    def ghosts(self, colour: str, x: Any, y: Any, width: Any, height: Any) -> None:
+        """Hollow, so that they cannot be taken for work."""
+        self.fill(mixed(colour, self.theme.muted, 0.7), x, y, width, height)
+        inside = (np.add(x, 1), np.add(y, 1), np.maximum(np.subtract(width, 2), 0), height - 2)
+        self.fill(mixed(colour, self.theme.paper, 0.2), *inside)
+
+    def past(self, *boxes: Any) -> None:
+        veil = mixed(self.theme.muted, self.theme.paper, 0.3)
+        veil.setAlpha(150)
+        self.fill(veil, *boxes)
+
     def text(self, colour: str, box: QRectF, text: str, align: Qt.AlignmentFlag = LEFT) -> None:
         self.painter.setPen(QColor(colour))
         self.painter.drawText(box, align | Qt.TextFlag.TextSingleLine, text)

@@ -5,7 +5,7 @@ from PySide6.QtGui import QHelpEvent, QKeyEvent, QMouseEvent, QNativeGestureEven
 from PySide6.QtWidgets import QApplication, QToolTip
 
 from workbench.ui.gantt.view import GanttView
-from workbench.ui.plan.facts import operation_facts, order_facts, punctuality
+from workbench.ui.plan.facts import earlier_place, operation_facts, order_facts, punctuality
 from workbench.ui.text import tooltip
 
 _ZOOM_PER_NOTCH = 1.25
@@ -120,7 +120,8 @@ class GanttInput(QObject):
         timeline, point = plan.timeline, chart.in_bars(position)
         if (index := chart.operation_at(position)) is not None:
             step = timeline.steps[index]
-            facts = [*operation_facts(timeline, step), *step.job.info.items()]
+            facts = [*operation_facts(timeline, step), *earlier_place(plan, index)]
+            facts += step.job.info.items()
             heading = f"{step.job.id} · operation {step.operation.id}"
             return _listing(heading, facts, punctuality(timeline, step.job))
         if row is not None and chart.by_machine:

@@ -95,6 +95,7 @@ class Layout:
         self.family = _integers(family_of_job)[self.job]
         self.late = np.array([timeline.tardiness(job) > 0 for job in shop.jobs])[self.job]
         self.pinned = np.array([step.operation.pin is not None for step in steps])
+        self.pinned &= self.start >= shop.now  # The past is pinned too, but not by the planner.
         self.families = list(families)
         self._first_steps = np.cumsum([0, *lengths])
         self.last = np.zeros(len(steps), bool)

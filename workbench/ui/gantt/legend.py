@@ -48,6 +48,10 @@ def _entries(canvas: Canvas, scene: Scene) -> Iterator[tuple[str, Callable[[], N
         canvas.fill(theme.late, 0, _HEIGHT - 1, _WIDTH, 2)
         canvas.late_mark(_WIDTH / 2, 3)
 
+    if scene.ghosts:
+        yield "Before", partial(canvas.ghosts, theme.muted, 0, 2, _WIDTH, 6)
+    if shop.now:
+        yield "Past", partial(canvas.past, *box)
     if scene.plan.late_orders:
         yield "Late order", late
     if not scene.by_machine and "tardiness" not in scene.plan.idle_kpis:

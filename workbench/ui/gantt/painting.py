@@ -11,6 +11,7 @@ from workbench.reports.palette import text_colour_on
 from workbench.ui.gantt.camera import Camera
 from workbench.ui.gantt.canvas import CENTRE, Canvas, bar_colours, mixed
 from workbench.ui.gantt.layout import Integers, Mask, Spans
+from workbench.ui.gantt.overlays import ghost_lane, paint_ghosts, paint_past
 from workbench.ui.gantt.scene import Scene
 from workbench.ui.gantt.ticks import Marks
 
@@ -38,13 +39,19 @@ class BarPainter:
         self._theme, self._layout, self._shop = canvas.theme, scene.plan.layout, scene.plan.shop
         self._inset = max(round(camera.row_height * 0.15), camera.row_height > 4)
         self._height = camera.row_height - 2 * self._inset
-        self._roomy = self._height >= canvas.metrics.height() - 3
+        self._lane = ghost_lane(camera) if scene.ghosts else 0
+        if self._lane:
+            self._inset = min(self._inset, 3)
+            self._height = camera.row_height - 2 * self._inset - self._lane
+        self._roomy = self._height >= canvas.metrics.height() - 3 - self._lane
         self._lit, self._colours = scene.lit, bar_colours(canvas.theme)
         self._hues = self._layout.family if scene.colour_by_family else self._layout.job
 
     def paint(self, marks: Marks) -> None:
         self._standstills()
         self._grid(marks)
+        if self._lane:
+            paint_ghosts(self._canvas, self._scene, self._camera)
         self._order_lines()
         self._changeovers()
         work = self._boxes(self._scene.rows.work)
@@ -55,6 +62,7 @@ class BarPainter:
         if self._roomy:
             self._labels(work)
         if self._shop.now:
+            paint_past(self._canvas, self._camera, self._shop.now)
             self._upright(self._shop.now, QPen(QColor(self._theme.accent), 2))
 
     def _x(self, ticks: Any) -> Any:
@@ -115,7 +123,7 @@ class BarPainter:
         routes = [layout.route(job) for job in camera.rows]
         left = self._x(layout.start[[route[0] for route in routes]])
         right = self._x(layout.end[[route[-1] for route in routes]])
-        y = camera.y(np.array(camera.rows)) + camera.row_height // 2
+        y = camera.y(np.array(camera.rows)) + self._inset + self._height // 2
         self._canvas.fill(self._theme.line, left, y, right - left - 1, 1)
 
     def _changeovers(self) -> None:
@@ -150,7 +158,7 @@ class BarPainter:
         layout, camera = self._layout, self._camera
         late = work.take(layout.late[work.step] & self._lit[work.step])
         thickness = min(max(self._inset - 1, 1), 3)
-        y = late.y + self._height + (self._inset > 1)
+        y = late.y + self._height + (self._inset > 1 and not self._lane)
         self._canvas.fill(self._theme.late, late.x, y, late.width - (late.width > 3), thickness)
         steps = np.unique(late.step[layout.last[late.step]])
         if self._roomy and len(steps) <= _MOST_SYMBOLS:
@@ -186,7 +194,7 @@ class BarPainter:
         wide = wide.take(np.unique(wide.step, return_index=True)[1])
         for index, x, y, width in zip(*(column.tolist() for column in wide), strict=True):
             left, right, step = max(x, 0), min(x + width - 1, self._camera.width), steps[index]
-            if step.operation.pin:
+            if self._layout.pinned[index]:
                 canvas.pin(left + min(width / 2, 7), y + self._height / 2)
                 left += 12
             name = step.job.id if self._scene.by_machine else step.machine

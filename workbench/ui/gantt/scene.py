@@ -1,12 +1,26 @@
 """What the chart shows, apart from where it is scrolled to."""
 
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
+from workbench.ui.gantt.ghosts import Ghosts
 from workbench.ui.gantt.layout import Mask, Rows
 from workbench.ui.gantt.shifts import Standstills
 from workbench.ui.plan.model import Plan
+
+
+class Grip(NamedTuple):
+    """An operation that is being dragged, and where it is held."""
+
+    open_rows: frozenset[int] | None
+    """Those that may take it. None marks no row."""
+    row: int
+    begin: int
+    end: int
+    text: str = ""
+    is_refused: bool = False
 
 
 @dataclass(frozen=True)
@@ -17,6 +31,7 @@ class Scene:
     colour_by_family: bool
     selected: int | None
     found: Mask | None
+    ghosts: Ghosts | None = None
 
     @property
     def rows(self) -> Rows:

@@ -4,12 +4,14 @@ from PySide6.QtCore import QPointF, QRect, Qt, Signal
 from PySide6.QtGui import QColor, QPainter, QPaintEvent, QResizeEvent
 from PySide6.QtWidgets import QAbstractScrollArea, QFrame
 
+from workbench.model.shop import Shop
 from workbench.ui.gantt.camera import Camera
 from workbench.ui.gantt.canvas import Canvas
 from workbench.ui.gantt.layout import Mask
 from workbench.ui.gantt.margins import paint_axis, paint_names
+from workbench.ui.gantt.overlays import paint_grip
 from workbench.ui.gantt.painting import BarPainter
-from workbench.ui.gantt.scene import Scene
+from workbench.ui.gantt.scene import Grip, Scene
 from workbench.ui.gantt.shifts import Standstills
 from workbench.ui.gantt.ticks import marks
 from workbench.ui.workspace import Workspace
@@ -33,7 +35,9 @@ class GanttView(QAbstractScrollArea):
         self.by_machine, self.colour_by_family = True, False
         self.found: Mask | None = None
         self.names_width = self.axis_height = 0
-        self._wanted = ""
+        self.grip: Grip | None = None
+        self._wanted, self._shows_ghosts = "", True
+        self._floor: object = None
 
         font = self.font()
         font.setPointSizeF(font.pointSizeF() * 0.92)
@@ -57,6 +61,14 @@ class GanttView(QAbstractScrollArea):
     def colour(self, *, by_family: bool) -> None:
         self.colour_by_family = by_family
         self._compose()
+
+    def show_ghosts(self, shown: bool) -> None:
+        self._shows_ghosts = shown
+        self._compose()
+
+    def show_grip(self, grip: Grip | None) -> None:
+        self.grip = grip
+        self.viewport().update()
 
     def search(self, text: str) -> None:
         """Lights up what holds the text, in this plan and in later ones."""
@@ -156,6 +168,8 @@ class GanttView(QAbstractScrollArea):
             painter.translate(left, top)
             painter.setClipRect(QRect(0, 0, camera.width, camera.height))
             BarPainter(canvas, scene, camera).paint(axis)
+            if self.grip:
+                paint_grip(canvas, camera, self.grip)
             painter.setClipRect(QRect(0, -top, camera.width, top))
             paint_axis(canvas, scene, camera, axis)
             painter.setClipRect(QRect(-left, 0, left, camera.height))
@@ -176,7 +190,10 @@ class GanttView(QAbstractScrollArea):
     def _on_plan(self) -> None:
         plan = self.workspace.plan
         if plan is None or self.scene is None or self.scene.plan.shop is not plan.shop:
-            self.scene, self.camera = None, Camera()
+            floor = plan and _floor_of(plan.shop, self.workspace.source)
+            if floor != self._floor:
+                self.camera = Camera()
+            self.scene, self._floor = None, floor
         if plan:
             self.camera.set_extent(*plan.layout.extent, plan.due_span)
         self.search(self._wanted)
@@ -196,6 +213,7 @@ class GanttView(QAbstractScrollArea):
                 self.colour_by_family,
                 self.workspace.selected,
                 self.found,
+                plan.ghosts if self._shows_ghosts else None,
             )
             names, metrics = self.scene.rows.names, self.fontMetrics()
             longest = sorted(names, key=len)[-20:]
@@ -205,3 +223,8 @@ class GanttView(QAbstractScrollArea):
             self.camera.row_count, self.camera.readable_row = len(names), metrics.height() + 6
         self.refresh()
         self.scene_changed.emit()
+
+
+def _floor_of(shop: Shop, source: str) -> object:
+    """What stays the same through repairs and pins, so that the zoom can too."""
+    return shop.name or source, shop.start, shop.time_unit, [each.id for each in shop.machines]

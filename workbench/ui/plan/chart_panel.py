@@ -41,6 +41,10 @@ class ChartPanel(QFrame):
             action(self, "Colour by o&rder", "Ctrl+3", lambda: chart.colour(by_family=False)),
             action(self, "Colour by fami&ly", "Ctrl+4", lambda: chart.colour(by_family=True)),
         )
+        self.ghosts = action(self, "Show the plan &before", "Ctrl+Shift+B", self._show_ghosts)
+        self.ghosts.setIconText("Before")
+        self.ghosts.setCheckable(True)
+        self.ghosts.setChecked(True)
         self.zooms = [
             action(self, "Zoom ou&t", "Ctrl+-", lambda: chart.zoom(1 / _ZOOM), icon("zoom out")),
             action(
@@ -63,6 +67,8 @@ class ChartPanel(QFrame):
         ]
 
         arrange = [tool_button(choice) for choice in (*self.arrangements, self.power.switch)]
+        self._ghosts_button = tool_button(self.ghosts)
+        arrange.append(self._ghosts_button)
         zoom = [tool_button(each) for each in self.zooms[:3]]
         controls = row(*arrange, None, self.matches, self.search, *zoom, margin=2, spacing=4)
         self.setProperty("role", "card")
@@ -89,6 +95,9 @@ class ChartPanel(QFrame):
         shown = self.chart.scene is not None and self.isVisible()
         for each in (*self.arrangements, *self.colourings, *self.zooms, *self.finds, *self.moves):
             each.setEnabled(shown)
+        has_ghosts = self.chart.scene is not None and self.chart.scene.plan.ghosts is not None
+        self.ghosts.setEnabled(shown and has_ghosts)
+        self._ghosts_button.setVisible(has_ghosts)
         matches, selected = self._matches(), self._workspace.selected
         if self.chart.found is None:
             self.matches.clear()
@@ -96,6 +105,9 @@ class ChartPanel(QFrame):
             self.matches.setText(f"{matches.index(selected) + 1:,} of {len(matches):,}")
         else:
             self.matches.setText(counted(len(matches), "operation") if matches else "Not found")
+
+    def _show_ghosts(self) -> None:
+        self.chart.show_ghosts(self.ghosts.isChecked())
 
     def _matches(self) -> list[int]:
         """In order of time."""

@@ -66,7 +66,8 @@ class Convergence(QFrame):
 
     def _follow_run(self) -> None:
         run = self._workspace.run
-        self.setVisible(run is not None and not run.objective.trade_off)
+        is_no_search = run and run.origin and (run.origin.events or not run.progress)
+        self.setVisible(run is not None and not run.objective.trade_off and not is_no_search)
         if run is None or not run.progress:
             self.curve.setData([], [])
             self.bound.hide()

@@ -1,24 +1,27 @@
 """The panel that explains the selected operation and its order."""
 
 from PySide6.QtCore import Qt
-from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QSizePolicy, QWidget
+from PySide6.QtGui import QAction
+from PySide6.QtWidgets import QFrame, QLabel, QPushButton, QWidget
 
 from workbench.model.explain import why_it_starts, why_late
 from workbench.ui.actions import action
 from workbench.ui.panels import column, form, holder, scrolling
-from workbench.ui.plan.facts import Fact, operation_facts, order_facts, punctuality
-from workbench.ui.text import label, tooltip
+from workbench.ui.plan.changes import Changes
+from workbench.ui.plan.facts import Fact, earlier_place, operation_facts, order_facts, punctuality
+from workbench.ui.text import label, tooltip, wrapping
 from workbench.ui.workspace import Workspace
 
 _HINT = (
     "Click a bar to light up its order and see why it starts when it does.\n\n"
-    "Arrow keys move the selection.\nDrag to pan.\nCtrl + wheel zooms.\n"
+    "Drag a bar to move it.\nRight-click to pin it, or to say what has gone wrong.\n\n"
+    "Arrow keys move the selection.\nDrag the background to pan.\nCtrl + wheel zooms.\n"
     "A double click zooms to an order."
 )
 
 
 class Details(QFrame):
-    def __init__(self, workspace: Workspace) -> None:
+    def __init__(self, workspace: Workspace, report: QAction) -> None:
         super().__init__()
         self._workspace = workspace
         self._blocker: int | None = None
@@ -26,12 +29,15 @@ class Details(QFrame):
         self.jump = QPushButton("Go to what it waits for")
         self.jump.setToolTip(self.go_to_blocker.toolTip())
         self.jump.clicked.connect(self._jump)
-        self.title, self.subtitle = _text("title"), _text("muted")
-        self.reason, self.why_late = _text(), _text()
-        self._late, self._on_time = _text("late"), _text()
+        self.title, self.subtitle = wrapping("title"), wrapping("muted")
+        self.reason, self.why_late = wrapping(), wrapping()
+        self._late, self._on_time = wrapping("late"), wrapping()
         self._operation, self._order = _Facts(), _Facts()
         self._advice = label(role="muted", wrap=True)
-        self._hint = holder(column(label("Nothing selected", "heading"), self._advice))
+        self.changes = Changes(workspace, report)
+        self._hint = holder(
+            column(self.changes, label("Nothing selected", "heading"), self._advice)
+        )
         self._content = holder(
             column(
                 column(self.title, self.subtitle, spacing=0),
@@ -66,7 +72,7 @@ class Details(QFrame):
         self.title.setText(job.id)
         place = f"step {route.index(step) + 1} of {len(route)}"
         self.subtitle.setText(f"Operation {step.operation.id} · {place}")
-        self._operation.display(operation_facts(timeline, step))
+        self._operation.display([*operation_facts(timeline, step), *earlier_place(plan, index)])
         self._order.display(order_facts(timeline, job))
         reason = why_it_starts(timeline, step)
         self.reason.setText(reason.text)
@@ -100,7 +106,7 @@ class _Facts(QWidget):
             name = label(role="muted", wrap=True)
             name.setFixedWidth(self.fontMetrics().horizontalAdvance("Changeover") + 4)
             name.setAlignment(Qt.AlignmentFlag.AlignTop)
-            self._rows.append((name, _text()))
+            self._rows.append((name, wrapping()))
             self._form.addRow(*self._rows[-1])
         for index, (name, value) in enumerate(self._rows):
             self._form.setRowVisible(index, index < len(facts))
@@ -108,14 +114,3 @@ class _Facts(QWidget):
                 name.setText(facts[index][0])
                 value.setText(facts[index][1])
                 value.setToolTip(tooltip(facts[index][1], heading=facts[index][0]))
-
-
-def _text(role: str = "") -> QLabel:
-    made = label(role=role, wrap=True)
-    made.setTextInteractionFlags(Qt.TextInteractionFlag.TextSelectableByMouse)
-    made.setAlignment(Qt.AlignmentFlag.AlignTop)
-    # One long word must not widen the whole panel.
-    policy = made.sizePolicy()
-    policy.setHorizontalPolicy(QSizePolicy.Policy.Ignored)
-    made.setSizePolicy(policy)
-    return made

@@ -64,9 +64,15 @@ def operation_facts(timeline: Timeline, step: Step) -> list[Fact]:
         facts.append(("Changeover", f"{clock.length(step.changeover)}, from {step.family_before}"))
     if operation.lag:
         facts.append(("Lag after", clock.length(operation.lag)))
-    if operation.pin:
+    if operation.pin and step.start >= timeline.shop.now:
         facts.append(("Pinned", "machine" if operation.pin.start is None else "machine and start"))
     return [*facts, *operation.info.items()]
+
+
+def earlier_place(plan: Plan, index: int) -> list[Fact]:
+    """In the plan that this one came from, if it has moved since."""
+    old = plan.ghosts.placements.get(index) if plan.ghosts else None
+    return [("Before", f"{plan.clock.when(old.start)} on {old.machine}")] if old else []
 
 
 def order_facts(timeline: Timeline, job: Job) -> list[Fact]:

@@ -8,9 +8,11 @@ import numpy as np
 
 from workbench.model.kpis import energy_use
 from workbench.model.load import machine_loads
+from workbench.model.pins import Key
 from workbench.model.power import power_curve
 from workbench.model.run import Run
 from workbench.model.timeline import Timeline
+from workbench.ui.gantt.ghosts import ghosts_of
 from workbench.ui.gantt.layout import Layout, Mask
 from workbench.ui.words import idle_kpis
 
@@ -27,6 +29,7 @@ class Plan:
         self.timeline = Timeline(run.shop, run.schedule)
         self.clock = self.timeline.clock
         self.layout = Layout(self.timeline)
+        self.ghosts = ghosts_of(self.layout, run.origin.before) if run.origin else None
         self.loads = machine_loads(self.timeline)
         self.idle_kpis = idle_kpis(run.shop)
         powered = () if "energy" in self.idle_kpis else run.shop.machines
@@ -37,6 +40,14 @@ class Plan:
         self.due_span = (min(dues), max(dues)) if dues else ()
         late = (LateOrder(i, self.timeline.tardiness(job)) for i, job in enumerate(run.shop.jobs))
         self.late_orders = sorted((o for o in late if o.tardiness), key=lambda o: -o.tardiness)
+
+    def key_of(self, index: int) -> Key:
+        step = self.timeline.steps[index]
+        return step.job.id, step.operation.id
+
+    def index_of(self, key: Key) -> int | None:
+        route = self.timeline.routes.get(key[0], ())
+        return next((self.layout.index_of(s) for s in route if s.operation.id == key[1]), None)
 
     def find(self, text: str) -> Mask:
         """The operations whose order, family, machine or `info` holds the text.

@@ -4,6 +4,7 @@ from PySide6.QtCore import Qt
 from PySide6.QtGui import QAction
 from PySide6.QtWidgets import QPushButton, QStackedWidget, QWidget
 
+from workbench.ui.actions import action
 from workbench.ui.panels import GAP, card, column, holder, row, splitter
 from workbench.ui.plan.chart_panel import ChartPanel
 from workbench.ui.plan.convergence import Convergence
@@ -31,10 +32,14 @@ class PlanTab(QStackedWidget):
             each.setMinimumSize(120, 90)
             cards.addWidget(each, 1)
         self.lists = holder(cards)
+        self.show_lists = action(self, "Show the li&sts under the chart", "F10", self._follow_lists)
+        self.show_lists.setCheckable(True)
+        self.show_lists.setChecked(True)
         body = splitter(Qt.Orientation.Vertical, {self.chart_panel: 460, self.lists: 125})
-        layout = column(slider, self.tiles)
-        layout.addWidget(body, 1)
-        self._planned = holder(layout)
+        self._layout = column(slider, self.tiles)
+        self._layout.addWidget(body, 1)
+        self._planned = holder(self._layout)
+        self._choice: QWidget | None = None
 
         self._title, self._size = label(role="banner", wrap=True), label(role="muted")
         self._advice = label(role="muted", wrap=True)
@@ -44,8 +49,8 @@ class PlanTab(QStackedWidget):
         for text in (self._title, self._size, self._advice):
             text.setAlignment(Qt.AlignmentFlag.AlignCenter)
         button = row(None, self.solve_button, None)
-        invitation = column(self._title, self._size, button, self._advice, spacing=14)
-        self._unplanned = card(None, invitation, None)
+        self._invitation = column(self._title, self._size, button, self._advice, spacing=14)
+        self._unplanned = card(None, self._invitation, None)
 
         self.setContentsMargins(0, GAP, 0, 0)
         self.addWidget(self._unplanned)
@@ -54,6 +59,22 @@ class PlanTab(QStackedWidget):
         solve.enabledChanged.connect(self.solve_button.setEnabled)
         for signal in (workspace.shop_changed, searcher.progressed, searcher.started_or_ended):
             signal.connect(self._follow_search)
+
+    def take_in(self, choice: QWidget, offer: QWidget) -> None:
+        """The repairs to choose from, and the offer of the last plan."""
+        self._choice = choice
+        self._layout.addWidget(choice)
+        self._invitation.addWidget(offer)
+
+    def show_choice(self, is_shown: bool) -> None:
+        """In place of the lists."""
+        assert self._choice
+        self._choice.setVisible(is_shown)
+        self._follow_lists()
+
+    def _follow_lists(self) -> None:
+        is_choosing = self._choice is not None and not self._choice.isHidden()
+        self.lists.setVisible(self.show_lists.isChecked() and not is_choosing)
 
     def invite(self, title: str, remark: str) -> None:
         """What it says while there is no plan. `remark` is about edits, and may be empty."""

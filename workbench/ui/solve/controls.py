@@ -13,6 +13,7 @@ from workbench.model.schedule import Schedule
 from workbench.model.shop import Shop
 from workbench.plugin.registry import AUTO, AUTO_SUMMARY, installed
 from workbench.plugin.solver import refusal
+from workbench.runs.reloading import BY_RELOAD
 from workbench.runs.request import DEFAULT_SECONDS, new_run
 from workbench.ui.actions import action
 from workbench.ui.background import Background
@@ -70,6 +71,7 @@ class SolveControls(QObject):
         for limit in self.settings.limits.values():
             limit.editingFinished.connect(self._ask_solvers)
         workspace.shop_changed.connect(self._follow_shop)
+        workspace.shop_revised.connect(self._follow_revision)
         workspace.plan_changed.connect(self._follow_plan)
         self._follow_shop()
         self._follow_solver()
@@ -99,12 +101,26 @@ class SolveControls(QObject):
         aim = {"objective": weights, "trade_off": trade_off or None, "name": name}
         return self._request(chosen, limits or {}, from_plan, **aim)
 
+    def for_repairs(self) -> dict[str, Any]:
+        """The choices that hold for repairs too, as `new_repair` takes them. Raises InputError."""
+        form = self.settings.parameter_form
+        return {
+            "objective": self._goal(),
+            "solver": self.solver.currentData(),
+            "parameters": form.values() if form else None,
+            "seed": self.settings.seed.value(),
+            "workers": self.settings.workers.value(),
+        }
+
     def _request(
         self, solver: str, limits: Mapping[str, float], from_plan: bool, **aim: Any
     ) -> Request:
         workspace, settings = self._workspace, self.settings
         assert workspace.shop is not None
+        # What was repaired, edited or carried over is the planner's work, and is built on.
+        from_plan = from_plan or bool(workspace.run and workspace.run.origin)
         before = workspace.run if from_plan or settings.from_plan.isChecked() else None
+        origin = before.origin if before and not aim.get("trade_off") else None
         form = settings.parameter_form if solver == self.solver.currentData() else None
         typed = settings.chosen_limits(workspace.shop)
         run = new_run(
@@ -118,6 +134,8 @@ class SolveControls(QObject):
             parameters=form.values() if form else None,
             source=workspace.source,
             parent=before.id if before else None,
+            # The floor still has yesterday's plan, so that is what to show changes against.
+            origin=origin if origin and origin.how == BY_RELOAD else None,
         )
         return Request(run, before.schedule if before else None)
 
@@ -138,14 +156,22 @@ class SolveControls(QObject):
         origin = (self._workspace.title, self._workspace.source)
         is_same, self._origin = origin == self._origin or self._workspace.is_edit, origin
         usual_before, self._usual = self._usual, "makespan" if "tardiness" in idle else "tardiness"
-        self.settings.offer(shop, idle, keep_limits=is_same)
-        for name, meaning in KPI_MEANINGS.items():
-            self.objective.explain(name, idle.get(name, ""), refused=name in idle, more=meaning)
+        self._offer(shop, idle, keep_limits=is_same)
         if run and not run.objective.trade_off:
             self._choose(run.objective.weights)
         elif not is_same or self.objective.currentData() in (*idle, usual_before):
             self._choose({self._usual: 1})
         self._follow_objective()
+
+    def _follow_revision(self) -> None:
+        if plan := self._workspace.plan:
+            self._offer(plan.shop, plan.idle_kpis, keep_limits=True)
+            self._ask_solvers()
+
+    def _offer(self, shop: Shop, idle: dict[str, str], keep_limits: bool) -> None:
+        self.settings.offer(shop, idle, keep_limits=keep_limits)
+        for name, meaning in KPI_MEANINGS.items():
+            self.objective.explain(name, idle.get(name, ""), refused=name in idle, more=meaning)
 
     def _choose(self, weights: dict[str, float]) -> None:
         for name, weight in self.settings.weights.items():

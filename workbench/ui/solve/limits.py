@@ -1,15 +1,15 @@
 """Limits in a planner's words, and the searches that better a plan within its own figures."""
 
-from datetime import datetime, timedelta
 from functools import partial
 
-from PySide6.QtCore import QDate, QDateTime, QLocale, Qt, QTime, QTimeZone, Signal
+from PySide6.QtCore import Qt, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QDateTimeEdit, QDialog, QDialogButtonBox, QMenu, QWidget
+from PySide6.QtWidgets import QDialog, QDialogButtonBox, QMenu, QWidget
 
 from workbench.model.clock import Clock
 from workbench.model.errors import InputError
 from workbench.ui.actions import action
+from workbench.ui.moments import DateField
 from workbench.ui.panels import column
 from workbench.ui.solve.controls import Request, SolveControls
 from workbench.ui.solve.typed import limit_text
@@ -149,28 +149,17 @@ class LimitsMenu(QMenu):
         shop, plan = self._workspace.shop, self._workspace.plan
         assert shop is not None
         clock = Clock(shop)
-        start, tick = clock.start, timedelta(seconds=clock.seconds_per_tick or 1)
-        assert start is not None
-        proposal = clock.moment(plan.timeline.makespan) if plan else None
-        dialog = FinishDialog(self._window, start, proposal or clock.moment(shop.now) or start)
-        dialog.accepted.connect(
-            lambda: self._set("makespan", (dialog.moment - start) // tick, clock)
-        )
+        dialog = FinishDialog(self._window, clock, plan.timeline.makespan if plan else shop.now)
+        dialog.accepted.connect(lambda: self._set("makespan", dialog.date.tick(), clock))
         dialog.open()
 
 
 class FinishDialog(QDialog):
-    def __init__(self, parent: QWidget, earliest: datetime, proposal: datetime) -> None:
+    def __init__(self, parent: QWidget, clock: Clock, proposal: int) -> None:
         super().__init__(parent)
         self.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
         self.setWindowTitle("Finish by")
-        self.date = QDateTimeEdit(calendarPopup=True)
-        self.date.setLocale(QLocale(QLocale.Language.English, QLocale.Country.UnitedKingdom))
-        # A shop's clock has no summer time.
-        self.date.setTimeZone(QTimeZone.utc())
-        self.date.setDisplayFormat("ddd d MMM yyyy  HH:mm")
-        self.date.setMinimumDateTime(_for_qt(earliest))
-        self.date.setDateTime(_for_qt(proposal))
+        self.date = DateField(clock, proposal)
         self.date.setAccessibleName("Finish by")
         kinds = QDialogButtonBox.StandardButton
         buttons = QDialogButtonBox(kinds.Ok | kinds.Cancel)
@@ -178,15 +167,3 @@ class FinishDialog(QDialog):
         buttons.rejected.connect(self.reject)
         question = label("The last operation must end by:")
         self.setLayout(column(question, self.date, buttons, margin=14, spacing=10))
-
-    @property
-    def moment(self) -> datetime:
-        day, time = self.date.date(), self.date.time()
-        return datetime(
-            day.year(), day.month(), day.day(), time.hour(), time.minute(), time.second()
-        )
-
-
-def _for_qt(moment: datetime) -> QDateTime:
-    day = QDate(moment.year, moment.month, moment.day)
-    return QDateTime(day, QTime(moment.hour, moment.minute, moment.second), QTimeZone.utc())

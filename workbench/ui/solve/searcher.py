@@ -2,7 +2,8 @@
 
 import threading
 import time
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from PySide6.QtCore import QObject, QTimer, Signal
@@ -33,6 +34,7 @@ class _Search:
     """The search's thread overwrites it and the window polls it, so snapshots cannot queue up."""
     initial: Schedule | None = None
     waiting: Sequence[tuple[Run, Schedule | None]] = ()
+    shown_before: Run | None = None
     stop: threading.Event = field(default_factory=threading.Event)
     plan: Plan | None = None
     next_plan_at: float = 0.0
@@ -51,11 +53,14 @@ class Searcher(QObject):
     failed = Signal(WorkbenchError)
     improved = Signal(object, object)
     """A search that started from a plan has ended: that Schedule, and the Run."""
+    replaced = Signal(object, object)
+    """A search has ended, and its plan is shown in place of another: the two Runs."""
 
     def __init__(self, workspace: Workspace, background: Background, store: RunStore | None):
         super().__init__(workspace)
         self._workspace, self._background, self._store = workspace, background, store
         self._worker: Worker | None = None
+        self._turn = threading.Lock()
         self._search: _Search | None = None
         self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
         self._timer.timeout.connect(self._poll)
@@ -86,25 +91,32 @@ class Searcher(QObject):
             self._worker = Worker()
             self._worker.warm_up()
 
+    @contextmanager
+    def worker(self) -> Iterator[Worker]:
+        """Off the window's thread: waits until no search or repair has it."""
+        with self._turn:
+            self._worker = self._worker or Worker()
+            yield self._worker
+
     def start(self, *requests: tuple[Run, Schedule | None]) -> None:
         """One after another, each a run and its starting plan. A stop or a fault ends all."""
         if self._search:
             return
         (run, initial), *waiting = requests
-        worker = self._worker = self._worker or Worker()
-        search = self._search = _Search(run, initial, waiting)
+        search = self._search = _Search(run, initial, waiting, self._workspace.run)
 
         def work() -> _Ending:
             error = None
             try:
-                conduct(
-                    run,
-                    initial=initial,
-                    worker=worker,
-                    store=self._store,
-                    on_progress=lambda snapshot: setattr(search, "latest", snapshot),
-                    stop=search.stop,
-                )
+                with self.worker() as worker:
+                    conduct(
+                        run,
+                        initial=initial,
+                        worker=worker,
+                        store=self._store,
+                        on_progress=lambda snapshot: setattr(search, "latest", snapshot),
+                        stop=search.stop,
+                    )
             except WorkbenchError as raised:
                 error = raised
             return Plan(search.latest) if search.latest.schedule else None, error
@@ -165,6 +177,13 @@ class Searcher(QObject):
         self._timer.stop()
         if plan and search.is_shown:
             self._workspace.show_run(search.latest, plan)
+            before = search.shown_before
+            if (
+                before
+                and before.schedule
+                and before.schedule.operations != plan.schedule.operations
+            ):
+                self.replaced.emit(before, search.latest)
         if search.waiting and not error and not search.stop.is_set():
             self.start(*search.waiting)
             assert self._search is not None

@@ -52,7 +52,7 @@ class StatusLine(QStatusBar):
         if run and not is_current:
             state = f"{shop_title(run.shop, run.source)} · {state}"
         self.state.setText(activity or state)
-        best_known = workspace.best_known if is_current else None
+        best_known = workspace.best_known if is_current and run and not run.origin else None
         self.result.setText(result_text(run, best_known) if run else "")
         self.result.setToolTip(bound_tooltip(run) if run else "")
 

@@ -24,6 +24,25 @@ def seconds_text(seconds: float) -> str:
     return f"{seconds / 60:g} min" if seconds and seconds % 60 == 0 else f"{seconds:g} s"
 
 
+def ticks_from(text: str, clock: Clock, name: str) -> int:
+    """A length of time, rounded up. A bare 45 may be minutes or hours, so it needs its unit."""
+    text, example = text.strip(), "2 h, 45 min or 1:30" if clock.seconds_per_tick else "12"
+    if re.fullmatch(r"\d{1,15}", text) and not (clock.seconds_per_tick and int(text)):
+        return int(text)
+    spelt = re.sub(r"^(\d+):([0-5]\d)$", r"\1 h \2 min", text)
+    if clock.seconds_per_tick and (seconds := _duration(spelt, bare=0)):
+        return math.ceil(round(seconds / clock.seconds_per_tick, 6))
+    if _duration(spelt, bare=1) == 0:
+        return 0
+    problem = f'"{text}" cannot be used' if text else "it is empty"
+    raise InputError(f"{problem}. Write it like {example}.", name)
+
+
+def ticks_text(ticks: int, clock: Clock) -> str:
+    """What `ticks_from` reads."""
+    return clock.length(ticks).replace(",", "")
+
+
 def limit_from(kpi: str, text: str, hours_per_tick: float | None) -> float:
     """In the KPI's own unit. Where the shop has a time unit, a bare time is hours."""
     if kpi in TIME_KPIS and hours_per_tick:

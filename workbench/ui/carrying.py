@@ -1,0 +1,164 @@
+"""The offer to carry the last plan over to newer data of its shop."""
+
+from collections.abc import Callable, Iterator
+from functools import partial
+from itertools import islice
+from pathlib import PurePath
+from typing import Any
+
+from PySide6.QtGui import QShowEvent
+from PySide6.QtWidgets import QCheckBox, QFrame, QSizePolicy, QWidget
+
+from workbench.model.comparison import plan_alone, plan_name
+from workbench.model.errors import WorkbenchError
+from workbench.model.run import UNDER_WAY, Run, shop_title
+from workbench.model.shop import Shop
+from workbench.runs.reloading import Reload, reload
+from workbench.runs.store import RunStore
+from workbench.ui.actions import action
+from workbench.ui.background import Background
+from workbench.ui.keeping import Keeper
+from workbench.ui.panels import column, holder, push_button, row, scrolling
+from workbench.ui.plan.model import Plan
+from workbench.ui.text import wrapping
+from workbench.ui.workspace import Workspace
+
+_WIDEST, _HIGHEST_LIST = 640, 190
+
+
+class Offer(QWidget):
+    """It stands under the invitation to solve, and looks for a plan only while that shows."""
+
+    def __init__(
+        self, workspace: Workspace, background: Background, store: RunStore | None, keeper: Keeper
+    ) -> None:
+        super().__init__()
+        self._workspace, self._background = workspace, background
+        self._store, self._keeper = store, keeper
+        self._last: Run | None = None
+        self._asked_for: Shop | None = None
+        self._waiting: list[Callable[[], Any]] | None = None
+        """A list while it is looking."""
+        self.found: Reload | None = None
+        self.carry = action(self, "&Carry the last plan over", "Ctrl+Shift+A", self._carry)
+        self.heading, self.changes = wrapping("heading"), wrapping()
+        self.doubts = wrapping("worse")
+        self.from_it = QCheckBox("Solve starts from it")
+        self.button = push_button(self.carry)
+        self._list = scrolling(holder(column(self.doubts, self.changes, None)))
+        self._card = QFrame()
+        self._card.setProperty("role", "card")
+        self._card.setMaximumWidth(_WIDEST)
+        self._card.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Maximum)
+        choices = row(self.from_it, None, self.button)
+        self._card.setLayout(column(self.heading, self._list, choices, margin=12, spacing=8))
+        layout = row(None, None)
+        layout.insertWidget(1, self._card, 20)
+        self.setLayout(layout)
+        workspace.run_changed.connect(self._follow)
+        self._display(None)
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._look()
+
+    def before_solving(self, solve: Callable[[], Any]) -> None:
+        """Carries the plan over first, if Solve is to start from it."""
+        self._look()
+        if self._waiting is not None:
+            self._waiting.append(partial(self.before_solving, solve))
+            return
+        if self.carry.isEnabled() and self.from_it.isChecked():
+            self._carry()
+        solve()
+
+    def _follow(self) -> None:
+        workspace = self._workspace
+        if settled := workspace.settled:
+            self._last = None if settled.run.status in UNDER_WAY else settled.run
+        if self._asked_for and (settled or workspace.shop is not self._asked_for):
+            self._asked_for = self._waiting = None
+            self._display(None)
+        if self.isVisible():
+            self._look()
+
+    def _look(self) -> None:
+        shop, source = self._workspace.shop, self._workspace.source
+        if shop is None or self._workspace.plan or shop is self._asked_for:
+            return
+        waiting: list[Callable[[], Any]] = []
+        self._asked_for, self._waiting = shop, waiting
+
+        def done(found: Reload | WorkbenchError | None) -> None:
+            if waiting is self._waiting:
+                self._waiting = None
+                # Solve says what is wrong with a shop that cannot be scheduled.
+                self._display(found if isinstance(found, Reload) else None)
+                for do in waiting:
+                    do()
+
+        is_edit = self._workspace.is_edit
+        find = partial(_reload_for, shop, source, self._last, None if is_edit else self._store)
+        self._background.run(partial(find, is_edit), done, done)
+
+    def _display(self, found: Reload | None) -> None:
+        self.found = found
+        self._card.setVisible(found is not None)
+        self.carry.setEnabled(found is not None and found.plan is not None)
+        if found is None:
+            return
+        previous, doubts = found.previous, list(found.doubts)
+        made = previous.created.astimezone()
+        self.heading.setText(
+            f"Since the last plan, {plan_name(previous)}, of {made.day} {made:%b %H:%M}"
+        )
+        if found.plan is None:
+            doubts.append("That plan cannot meet the pins of this data, so Solve starts afresh.")
+        self.doubts.setText("\n".join(doubts))
+        self.doubts.setVisible(bool(doubts))
+        lines = (*found.origin.changes, *found.lost_pins)
+        self.changes.setText("\n".join(lines))
+        height = self.fontMetrics().lineSpacing() * sum(1 + len(n) // 85 for n in (*lines, *doubts))
+        self._list.setFixedHeight(min(height + 12, _HIGHEST_LIST))
+        # The same data again, or a what-if in the Data tab, is mostly meant to be solved afresh.
+        is_news = found.shop != previous.shop and not self._workspace.is_edit
+        self.from_it.setChecked(not doubts and (is_news or previous.origin is not None))
+        self.from_it.setEnabled(found.plan is not None)
+
+    def _carry(self) -> None:
+        found = self.found
+        assert found is not None
+        if found.shop == found.previous.shop:
+            self._workspace.show_run(found.previous, Plan(found.previous))
+        else:
+            self._keeper.show_new(found.as_run(self._workspace.source))
+
+
+def _reload_for(
+    shop: Shop, source: str, last: Run | None, store: RunStore | None, is_edit: bool
+) -> Reload | None:
+    """From the plan last shown, or else a stored one. Exports may be named by their day."""
+    doubtful = None
+    for is_namesake, run in _candidates(shop, source, last, store):
+        # Without dates, any two shops of orders J1, J2… would look alike.
+        if is_namesake or is_edit or shop.start:
+            found = reload(plan_alone(run), shop)
+            if not found.doubts:
+                return found
+            doubtful = doubtful or (found if is_namesake or is_edit else None)
+    return doubtful
+
+
+def _candidates(
+    shop: Shop, source: str, last: Run | None, store: RunStore | None
+) -> Iterator[tuple[bool, Run]]:
+    def is_namesake(title: str, file: str) -> bool:
+        is_same_file = bool(source) and PurePath(file) == PurePath(source)
+        return is_same_file or title == shop_title(shop, source)
+
+    if last:
+        yield is_namesake(shop_title(last.shop, last.source), last.source), last
+    runs = [run for run in store.runs() if run.status not in UNDER_WAY] if store else []
+    namesakes = [run for run in runs if is_namesake(run.shop_title, run.source)]
+    for kept in islice(namesakes or (runs if shop.start else []), 1):
+        if store and not (last and last.id == kept.id):
+            yield bool(namesakes), store.load(kept.id)

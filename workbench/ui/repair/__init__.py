@@ -1,0 +1,1 @@
+"""Events, and the repairs to choose from."""

@@ -1,0 +1,158 @@
+"""Makes and joins the parts that change a plan: repairs, the hand, carrying over, and undo."""
+
+from collections.abc import Callable
+from dataclasses import replace
+from functools import partial
+from typing import TYPE_CHECKING, Any
+
+from PySide6.QtCore import QEvent, QObject, QPointF, Qt, Signal
+from PySide6.QtGui import QContextMenuEvent
+from PySide6.QtWidgets import QMenu
+
+from workbench.model.run import Run
+from workbench.ui.carrying import Offer
+from workbench.ui.hand.dragging import Dragging
+from workbench.ui.hand.hand import Hand
+from workbench.ui.hand.menu import HandMenu
+from workbench.ui.keeping import Keeper
+from workbench.ui.moments import round_tick
+from workbench.ui.repair.advice import Advice
+from workbench.ui.repair.cards import Cards
+from workbench.ui.repair.menu import DisruptMenu
+from workbench.ui.repair.panel import RepairPanel
+from workbench.ui.repair.proposals import Spot
+from workbench.ui.repair.session import Session
+from workbench.ui.repair.terms import Terms
+from workbench.ui.undo import Undo
+
+if TYPE_CHECKING:
+    from workbench.ui.main_window import MainWindow
+
+
+class Replanning(QObject):
+    """One thing at a time may change the plan: a search, the choice of a repair, or the hand."""
+
+    told = Signal(str)
+
+    def __init__(self, window: "MainWindow") -> None:
+        super().__init__(window)
+        self._window, self._workspace, self._searcher = window, window.workspace, window.searcher
+        self._chart = chart = window.plan_tab.chart_panel.chart
+        workspace, background, controls = window.workspace, window.background, window.controls
+        self._has_plan = False
+        self.keeper = keeper = Keeper(workspace, window.store)
+        self.session = session = Session(workspace, background, window.searcher)
+        self.undo = Undo(workspace, window.editor, window.data_tab.isVisible, self._is_busy)
+        self.hand = Hand(workspace, keeper, self.undo)
+        self.hand_menu = HandMenu(window, chart, self.hand, Dragging(chart, self.hand, background))
+        self.disrupt = DisruptMenu(window, workspace, session)
+        self.terms, self.advice = Terms(controls), Advice(session, background, window.store)
+        self.panel = RepairPanel(session, self.disrupt, self.terms, self.advice)
+        self.cards = Cards(session)
+        self.offer = Offer(workspace, background, window.store, keeper)
+        window.plan_tab.take_in(self.cards, self.offer)
+        self.disrupt.addSeparator()
+        self.disrupt.addActions([self.panel.turn, self.panel.take, self.panel.drop])
+
+        session.choices = self.terms.choices
+        window.starter.before_starting = self._before_searching
+        window.stop.triggered.connect(session.trials.stop)
+        window.searcher.replaced.connect(partial(self.undo.record, "the search"))
+        # The shop that is saved or checked is never a preview's.
+        window.editor.finishing.connect(partial(session.watch, False))
+        for signal in (window.searcher.started_or_ended, workspace.shop_changed):
+            signal.connect(self.follow)
+        workspace.plan_changed.connect(self._follow_plan)
+        for choice in (controls.objective.activated, controls.solver.activated, self.terms.changed):
+            choice.connect(self._try_again)
+        session.opened_or_closed.connect(self._follow_session)
+        session.taken.connect(self._take)
+        self.undo.stepped.connect(keeper.follow_undo)
+        keeper.kept.connect(window.history.reload)
+        for signal in (self.undo.stepped, self.hand.told):
+            signal.connect(self.told)
+        chart.installEventFilter(self)
+        chart.viewport().installEventFilter(self)
+
+    @property
+    def is_choosing(self) -> bool:
+        return self.session.base is not None
+
+    def follow(self) -> None:
+        """Also call it when another tab is shown."""
+        has_plan, is_in_view = self._workspace.plan is not None, self._window.is_plan_in_view
+        self._has_plan = has_plan
+        self.disrupt.offer(has_plan and self._searcher.run is None)
+        self.hand.allow(has_plan and is_in_view and not self._is_busy())
+        self.session.watch(is_in_view)
+        self.undo.follow()
+
+    def close(self) -> None:
+        self.session.close()
+        self.session.trials.stop()
+        self.keeper.seal()
+
+    def eventFilter(self, watched: QObject, event: QEvent) -> bool:
+        if not isinstance(event, QContextMenuEvent) or (spot := self._spot(event)) is None:
+            return False
+        menu = QMenu(self._window)
+        menu.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+        self.disrupt.fill_for_time(menu, spot)
+        self.hand_menu.fill_for_time(menu, spot.time)
+        if spot.step:
+            self.disrupt.fill_for_bar(menu, spot)
+            self.hand_menu.fill_for_bar(menu)
+        menu.popup(event.globalPos())
+        return True
+
+    def _spot(self, event: QContextMenuEvent) -> Spot | None:
+        """Under the pointer; or, for the menu key, where the selected operation starts."""
+        chart, camera, plan = self._chart, self._chart.camera, self._workspace.plan
+        if plan is None:
+            return None
+        position = QPointF(chart.viewport().mapFromGlobal(event.globalPos()))
+        is_mouse = event.reason() == QContextMenuEvent.Reason.Mouse
+        if is_mouse:
+            self._workspace.select(chart.operation_at(position))
+        index, point = self._workspace.selected, chart.in_bars(position)
+        step = None if index is None else plan.timeline.steps[index]
+        tick, machine = (step.start, step.machine) if step else (None, None)
+        if is_mouse and point.x() >= 0:
+            tick = round_tick(camera.tick_at(point.x()), plan.clock, camera.ticks_per_pixel)
+        row = camera.row_at(point.y())
+        if is_mouse and chart.by_machine and point.y() >= 0 and row < camera.row_count:
+            machine = plan.shop.machines[row].id
+        return Spot(plan, self.session.now, tick, machine, step)
+
+    def _is_busy(self) -> bool:
+        return self._searcher.run is not None or self.is_choosing
+
+    def _follow_plan(self) -> None:
+        if self._has_plan != (self._workspace.plan is not None):
+            self.follow()
+
+    def _follow_session(self) -> None:
+        base = self.session.base
+        self._window.plan_tab.show_choice(base is not None)
+        if base:
+            self._workspace.select(None)  # It would dim what the events have changed.
+            self.terms.offer(base.plan.clock)
+            self.advice.offer(self._workspace.title)
+        self.follow()
+
+    def _try_again(self) -> None:
+        if base := self.session.base:
+            self.terms.offer(base.plan.clock)
+            self.session.try_again()
+
+    def _take(self, run: Run) -> None:
+        self.keeper.seal()
+        settled = self._workspace.settled
+        assert settled
+        kept = self.keeper.show_new(replace(run, parent=settled.run.id))
+        self.undo.record("the repair", settled.run, kept)
+        self._chart.setFocus()
+
+    def _before_searching(self, start: Callable[[], Any]) -> None:
+        self.keeper.seal()
+        self.offer.before_solving(start)
