@@ -75,9 +75,8 @@ def print_comparison(comparison: Comparison) -> None:
     if len(outcomes) < 2:
         return
     compared = [name for name in names if name in outcomes[0].kpis and name != "utilisation"]
-    typer.echo(
-        f"\nAgainst {outcomes[0].policy}, on the same orders and failures (* beyond chance):"
-    )
+    starred = " (* beyond chance)" * (comparison.replications > 1)
+    typer.echo(f"\nAgainst {outcomes[0].policy}, on the same orders and failures{starred}:")
     rows = [
         [each.policy, *(_text(name, each.differences.get(name), True) for name in compared)]
         for each in outcomes[1:]

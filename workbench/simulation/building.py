@@ -9,7 +9,6 @@ from workbench.engine import heap
 from workbench.engine.arrays import NEVER
 from workbench.engine.flatten import flatten, owners_of_modes
 from workbench.engine.jit import Array
-from workbench.model.feasibility import earliest_times
 from workbench.simulation import layout
 from workbench.simulation.agenda import new_agenda
 from workbench.simulation.distribution import Distribution
@@ -35,9 +34,7 @@ _MOST_STEPS_PRESENT = 2_000_000
 
 @lru_cache(maxsize=128)
 def world_of(scenario: Scenario) -> World:
-    catalogue = catalogue_of(scenario)
-    earliest_times(catalogue)  # It refuses a step that fits in no shift.
-    flat, products = flatten(catalogue), all_products(scenario)
+    flat, products = flatten(catalogue_of(scenario)), all_products(scenario)
     steps = [step for product in products for step in product.steps]
     tasks = np.zeros(len(steps), layout.TASK)
     tasks["time"] = [_law(step.time, whole=True) for step in steps]
@@ -135,7 +132,7 @@ def _terms(scenario: Scenario) -> Array:
     terms["jobs"], terms["warm_up"] = initial + scenario.jobs, initial + scenario.warm_up
     terms["interarrival"] = scenario.interarrival
     terms["width"] = max(len(product.steps) for product in all_products(scenario))
-    terms["bin_ticks"] = math.ceil(scenario.jobs * scenario.interarrival / BINS)
+    terms["bin_ticks"] = int(scenario.jobs * scenario.interarrival / BINS) + 1
     return terms
 
 

@@ -29,9 +29,7 @@ class ByRule:
         if not self.scored:
             simulation.advance()
             return
-        most_present = simulation.floor.clock["most_present"].copy()
         planner = Replanner(simulation)
-        simulation.floor.clock["most_present"] = most_present
         while planner.next_point():
             planner.score(planner.plan_by(self.rule, **self.parameters))
 

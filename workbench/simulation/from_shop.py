@@ -1,10 +1,11 @@
 """A planner's own shop as a scenario: its orders are the products, drawn again and again."""
 
 from collections.abc import Iterator
+from typing import Any
 
+from workbench.model.errors import InputError
 from workbench.model.shop import Operation, Shop, operations_of
-from workbench.simulation.distribution import distribution_from
-from workbench.simulation.scenario import Product, Scenario, Station, Step
+from workbench.simulation.scenario import Scenario
 from workbench.simulation.settings import with_load
 
 USUAL_LOAD = 0.8
@@ -14,33 +15,34 @@ USUAL_LOAD = 0.8
 def scenario_of(shop: Shop, name: str) -> Scenario:
     has_due_dates = any(job.due is not None for job in shop.jobs)
     warm_up = max(200, 2 * len(shop.jobs))
-    scenario = Scenario(
-        name=name,
-        start=shop.start,
-        time_unit=shop.time_unit,
-        interarrival=1,
-        jobs=11 * warm_up,
-        warm_up=warm_up,
-        objective="tardiness" if has_due_dates else "flow_time",
-        calendars=shop.calendars,
-        machines=tuple(
-            Station(
-                id=each.id, group=each.group or None, calendar=each.calendar, setups=each.setups
-            )
-            for each in shop.machines
-        ),
-        products=tuple(
-            Product(
-                id=job.id,
-                family=job.family,
-                weight=job.weight,
-                due_in=None if job.due is None else max(0, job.due - job.release),
-                steps=tuple(map(_step_of, job.operations)),
-            )
+    document = {
+        "name": name,
+        "start": shop.start,
+        "time_unit": shop.time_unit,
+        "interarrival": 1,
+        "jobs": 11 * warm_up,
+        "warm_up": warm_up,
+        "objective": "tardiness" if has_due_dates else "flow_time",
+        "calendars": shop.calendars,
+        "machines": [
+            {"id": m.id, "group": m.group or None, "calendar": m.calendar, "setups": m.setups}
+            for m in shop.machines
+        ],
+        "products": [
+            {
+                "id": job.id,
+                "family": job.family,
+                "weight": job.weight,
+                "due_in": None if job.due is None else max(0, job.due - job.release),
+                "steps": list(map(_step_of, job.operations)),
+            }
             for job in shop.jobs
-        ),
-    )
-    return with_load(scenario, USUAL_LOAD)
+        ],
+    }
+    try:
+        return with_load(Scenario.from_dict(document), USUAL_LOAD)
+    except InputError as error:
+        raise InputError(error.faults, f"{name}, as a scenario") from None
 
 
 def left_out(shop: Shop) -> Iterator[str]:
@@ -63,14 +65,12 @@ def left_out(shop: Shop) -> Iterator[str]:
         yield "energy"
 
 
-def _step_of(operation: Operation) -> Step:
+def _step_of(operation: Operation) -> dict[str, Any]:
     least = max(1, min(mode.duration for mode in operation.modes))
-    return Step(
-        machine=tuple(mode.machine for mode in operation.modes),
-        time=distribution_from(least),
-        extra={
-            each.machine: each.duration - least for each in operation.modes if each.duration > least
-        },
-        lag=operation.lag,
-        pausable=operation.pausable,
-    )
+    return {
+        "machine": [mode.machine for mode in operation.modes],
+        "time": least,
+        "extra": {m.machine: m.duration - least for m in operation.modes if m.duration > least},
+        "lag": operation.lag,
+        "pausable": operation.pausable,
+    }

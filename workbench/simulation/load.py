@@ -51,7 +51,9 @@ def bottleneck(scenario: Scenario, with_changeovers: bool = False) -> Load:
     at_machine = np.array(machines)
     shares = np.array(work) / np.maximum(uptimes, 1e-9)[at_machine]
     owners = np.repeat(np.arange(len(firsts)), np.diff([*firsts, len(machines)]))
-    prices, best = np.full(count, 1 / count), Load(0.0, shop.machines[0].id)
+    forced = np.bincount(at_machine, shares * (np.bincount(owners) == 1)[owners], count)
+    best = Load(float(forced.max()), shop.machines[forced.argmax()].id)
+    prices = np.full(count, 1 / count)
     for number in range(1, _ROUNDS):
         costs = shares * prices[at_machine]
         least = np.minimum.reduceat(costs, firsts)
@@ -60,6 +62,8 @@ def bottleneck(scenario: Scenario, with_changeovers: bool = False) -> Load:
         cheapest = costs == least[owners]
         split = cheapest / np.add.reduceat(cheapest, firsts)[owners]
         loads = np.bincount(at_machine, shares * split, count)
+        if loads.max() <= best.share * 1.001:
+            break
         prices *= np.exp(2 / number**0.5 * loads / loads.max())
         prices /= prices.sum()
     return best

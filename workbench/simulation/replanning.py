@@ -47,7 +47,7 @@ class Replanner:
         self._after_arrivals = False
         # Each search takes longer with every order present, so overload must be called earlier.
         clock = simulation.floor.clock
-        clock["most_present"] = clock["most_present"] // 10 + simulation.world.terms["initial_jobs"]
+        clock["most_present"] = clock["most_present"] // 4 + simulation.world.terms["initial_jobs"]
         self._make_room()
 
     def next_point(self) -> bool:
@@ -117,6 +117,12 @@ class Replanner:
         under_way = floor.orders["step"][floor.orders["place"] != GONE]
         floor.steps["mode"][np.setdiff1d(self.steps, under_way, assume_unique=True)] = NONE
         stations["planned"], stations["fails_at"] = NONE, FAR
+        # A machine may have been waiting for a planned order, with others in its queue.
+        stations["awake"], floor.awake[:], clock["awake"] = (
+            True,
+            range(len(stations)),
+            len(stations),
+        )
         clock["left"], clock["log_to"] = twin.world.terms["jobs"][0] - clock["present"], 0
         delivery = int(floor.moving["key"][0]) if clock["moving"] else FAR
         floor.agenda[:] = new_agenda([*stations["acts_at"].tolist(), delivery, FAR])

@@ -1,8 +1,9 @@
 """A scenario: machines, the products that keep being ordered, and how long a replication lasts."""
 
 import math
+from collections import Counter
 from collections.abc import Iterator, Mapping
-from dataclasses import field
+from dataclasses import field, replace
 from functools import cache
 from typing import Annotated, Any, Literal
 
@@ -14,6 +15,7 @@ from workbench.model.errors import Fault, InputError, suggestion
 from workbench.model.fields import Amount, Id, Ticks, TimeUnit, WallClock, plain_number
 from workbench.model.limits import MOST_TICKS
 from workbench.model.shop import Job, Machine, Mode, Operation, Shop, Window
+from workbench.model.weekly import joined, shifts_of
 from workbench.simulation.distribution import LARGEST, Random
 
 SCENARIO_FORMAT = "workbench-scenario/1"
@@ -26,7 +28,7 @@ _CONFIG = ConfigDict(
 )
 
 _Number = BeforeValidator(plain_number)
-_Mean = Annotated[float, Field(ge=0.001, le=LARGEST, allow_inf_nan=False), _Number]
+_Mean = Annotated[float, Field(gt=0, le=LARGEST, allow_inf_nan=False), _Number]
 _Names = Annotated[
     tuple[Id, ...],
     Field(min_length=1),
@@ -66,7 +68,7 @@ class Product:
     """From its arrival. It overrides the scenario's `due_factor`."""
     shuffled: bool = False
     """Whether each order takes the steps in a random order."""
-    steps: Annotated[tuple[Step, ...], Field(min_length=1, max_length=MOST_STEPS)]
+    steps: Annotated[tuple[Step, ...], Field(min_length=1)]
 
 
 @dataclass(frozen=True, slots=True, kw_only=True, config=_CONFIG)
@@ -112,7 +114,8 @@ class Scenario:
     def __post_init__(self) -> None:
         if faults := [*_length_faults(self), *_mix_faults(self), *_machine_faults(self)]:
             raise InputError(faults)
-        catalogue_of(self)
+        if faults := list(_shift_faults(self, catalogue_of(self))):
+            raise InputError(faults)
 
     def __hash__(self) -> int:
         return hash((self.name, self.interarrival, self.jobs, self.mix))
@@ -134,7 +137,7 @@ class Scenario:
         try:
             return _adapter().validate_python(content, by_alias=True, by_name=False)
         except ValidationError as error:
-            raise InputError(faults_of(error, content, _KEYS_UNDER)) from None
+            raise InputError(map(_reworded, faults_of(error, content, _KEYS_UNDER))) from None
 
     def to_dict(self) -> dict[str, Any]:
         """What a scenario file holds, less the keys that are at their defaults."""
@@ -157,6 +160,13 @@ _KEYS_UNDER: dict[str, list[str]] = {
     "mix_changes": list(MixChange.__dataclass_fields__),
     "vehicles": list(Vehicles.__dataclass_fields__),
 }
+
+
+def _reworded(fault: Fault) -> Fault:
+    """Like "product Shaft, step 1", as the other faults have it."""
+    return replace(
+        fault, place=fault.place.replace("products ", "product ").replace("steps no.", "step")
+    )
 
 
 def all_products(scenario: Scenario) -> tuple[Product, ...]:
@@ -219,6 +229,10 @@ def _length_faults(scenario: Scenario) -> Iterator[Fault]:
     if scenario.warm_up >= scenario.jobs:
         problem = f"it leaves out {scenario.warm_up:,} of {scenario.jobs:,} jobs, so none counts."
         yield Fault("warm_up", problem, "Lower it, or raise jobs.")
+    for product in all_products(scenario):
+        if len(product.steps) > MOST_STEPS:
+            problem = f"it has {len(product.steps):,} steps."
+            yield Fault(f"product {product.id}", problem, f"The limit is {MOST_STEPS:,}.")
     if scenario.jobs * scenario.interarrival > MOST_TICKS:
         problem = f"they would take more than {MOST_TICKS:,} ticks to arrive."
         yield Fault("jobs", problem, "Lower jobs or interarrival.")
@@ -245,6 +259,9 @@ def _machine_faults(scenario: Scenario) -> Iterator[Fault]:
             place = f"machine {machine.id}" if own else "mtbf" if scenario.mtbf else "mttr"
             yield Fault(place, "failures need both mtbf and mttr.", "Give the other one too.")
             break
+    for name, count in Counter(product.id for product in all_products(scenario)).items():
+        if count > 1:
+            yield Fault(f"product {name}", "it is listed twice.", "Give each product its own id.")
     members = _members(scenario)
     on_shifts = {machine.id for machine in scenario.machines if machine.calendar}
     for product in all_products(scenario):
@@ -260,3 +277,23 @@ def _machine_faults(scenario: Scenario) -> Iterator[Fault]:
             if not step.pausable and math.isinf(step.time.most) and able & on_shifts:
                 problem = "it must fit in one shift, but its time has no upper limit."
                 yield Fault(place, problem, "Use a number or uniform(low, high).")
+
+
+def _shift_faults(scenario: Scenario, catalogue: Shop) -> Iterator[Fault]:
+    longest = {None: math.inf} | {
+        name: _longest_shift(catalogue, name) for name in scenario.calendars
+    }
+    room = {machine.id: longest[machine.calendar] for machine in scenario.machines}
+    for job in catalogue.jobs:
+        for step in job.operations:
+            if all((1 if step.pausable else m.duration) > room[m.machine] for m in step.modes):
+                cure = "Lengthen a shift of its machine, or let it pause."
+                yield Fault(f"product {job.id}, step {step.id}", "it fits in no shift.", cure)
+
+
+def _longest_shift(catalogue: Shop, calendar: str) -> float:
+    shifts = shifts_of(catalogue, calendar)
+    if shifts.total == shifts.period:
+        return math.inf
+    spans = joined(piece[:2] for piece in shifts.within(0, 2 * shifts.period))
+    return max((end - begin for begin, end in spans), default=0)
