@@ -1,0 +1,1 @@
+"""The Learn tab: training, the kept policies, and their pictures."""
