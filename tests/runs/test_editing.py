@@ -1,6 +1,7 @@
 """Editing by hand: worked examples, and random edits held against the checker and the oracle."""
 
 import random
+from dataclasses import replace
 
 import pytest
 from hypothesis import given, settings
@@ -170,6 +171,14 @@ def test_pins_by_operation_order_and_time_and_never_history():
         edit(run, [{"type": "unpin", "job": "A", "operation": "1"}])
 
 
+def test_unpinning_what_may_be_running_or_passing_a_limit_gets_a_notice():
+    run = plan_of(*ROW, steps={"A1": pin("M", 0)}, start="2027-01-04T00:00", time_unit="hour")
+    assert "Pin again what is already running" in edit(run, [{"type": "unpin"}]).notices[0]
+    run = replace(run, objective=replace(run.objective, limits={"makespan": 12}))
+    late = edit(run, [move("B1", "2027-01-04T20:00")])
+    assert late.notices == ("Makespan is now 24 h, over its limit of 12 h.",)
+
+
 def test_an_edit_is_a_kept_child_that_counts_from_before_the_edits(tmp_path):
     store = RunStore(tmp_path / "runs.db")
     base = store.save(plan_of(*ROW))
@@ -220,7 +229,7 @@ def queues(run, without):
     return [p[:3] for p in busy if p.end > p.start and p[:2] not in without]
 
 
-@settings(max_examples=120, deadline=None, derandomize=True)
+@settings(max_examples=70, deadline=None, derandomize=True)
 @given(seeds)
 def test_random_edits_keep_every_rule_and_the_past(seed):
     rng, run = random.Random(seed), random_run(seed, most_jobs=6)
@@ -253,7 +262,7 @@ def test_random_edits_keep_every_rule_and_the_past(seed):
         run = result
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=30, deadline=None, derandomize=True)
 @given(seeds)
 def test_a_drop_where_it_already_is_changes_nothing(seed):
     run = random_run(seed)

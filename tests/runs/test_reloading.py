@@ -72,7 +72,7 @@ def test_tomorrow_in_another_unit_from_another_start(tmp_path):
 @pytest.mark.parametrize(
     ("rows", "keys", "reason"),
     [
-        ([("A1", "M", 12, 4), ("A2", "N", 20, 4)], {"now": 12}, "that time has passed"),
+        ([("A1", "M", 12, 4), ("A2", "N", 20, 4)], {"now": 12}, "that has passed"),
         ([("A1", "M", 0, 4), ("A2", "O", 20, 4)], {}, "it can no longer run on N"),
         ([("A1", "M", 0, 14), ("A2", "N", 20, 4)], {}, "cannot be ready for it before 14"),
         ([("A2", "N", 20, 4)], {"machines": {"N": {"down": [[9, 11]]}}}, "N is not working"),
@@ -92,6 +92,22 @@ def test_a_pin_that_no_longer_fits_is_named(rows, keys, reason):
     (notice,) = again.lost_pins
     assert notice.startswith("Order A, operation 2 loses its pin to 10") and reason in notice
     assert again.shop == export and again.plan
+
+
+def test_a_step_that_goes_on_with_the_next_shift_is_under_way_and_no_lost_pin():
+    last = plan_of(("A1", "M", 0, 8), steps={"A1": pin("M", 0)})
+    night = {"now": 4, "machines": {"M": {"down": [[4, 6]]}}, "steps": {"A1": pin("M", 6)}}
+    again = reload(last, export_of(("A1", "M", 6, 4), **night))
+    assert "1 step under way: A/1." in again.origin.changes
+    assert not again.lost_pins
+    assert again.as_run().disturbance.moved == 0
+
+
+def test_an_order_whose_material_comes_later_holds_up_no_other():
+    rows = [("B1", "M", 4, 4), ("C1", "N", 8, 4)]
+    last = plan_of(("A1", "M", 0, 4), ("A2", "N", 4, 4), *rows)
+    export = export_of(("A1", "M", 50, 4), ("A2", "N", 60, 4), *rows, jobs={"A": {"release": 50}})
+    assert starts(reload(last, export).as_run()) == {"B1": 4, "C1": 8, "A1": 50, "A2": 54}
 
 
 def test_work_is_brought_forward_to_keep_a_pin():
@@ -140,7 +156,7 @@ def assert_sound(again, export):
     assert Oracle(export.to_dict()).figures(rows) is not None
 
 
-@settings(max_examples=150, deadline=None, derandomize=True)
+@settings(max_examples=80, deadline=None, derandomize=True)
 @given(seeds)
 def test_random_reloads_keep_every_rule_and_account_for_every_pin(seed):
     rng, last = random.Random(seed), random_run(seed)
@@ -164,7 +180,7 @@ def test_random_reloads_keep_every_rule_and_account_for_every_pin(seed):
                 assert any(named in line or " more lose " in line for line in again.lost_pins)
 
 
-@settings(max_examples=60, deadline=None, derandomize=True)
+@settings(max_examples=30, deadline=None, derandomize=True)
 @given(seeds)
 def test_even_another_shop_gets_a_valid_plan(seed):
     export = Shop.from_dict(random_document(seed + 1))

@@ -109,6 +109,10 @@ def export(
         int | None,
         typer.Option(metavar="RUN", help="Compare the plan with this run's, in the report."),
     ] = None,
+    changes: Annotated[
+        bool,
+        typer.Option("--changes", help="Only what changed in a repaired, edited or reloaded plan."),
+    ] = False,
     db: options.Db = None,
 ) -> None:
     """Write a kept run's schedule, report or Gantt chart."""
@@ -125,5 +129,5 @@ def export(
             raise InputError(problem, "--plan")
         loaded = plan_alone(replace(loaded, schedule=loaded.front[plan - 1]))
     other = None if against is None else store.load(against)
-    exporting.export(loaded, file, work_lists=work_lists, against=other)
+    exporting.export(loaded, file, work_lists=work_lists, against=other, changes=changes)
     typer.echo(f"Wrote {file}", err=True)

@@ -1,7 +1,7 @@
 """Carries a plan and its pins over to a later export of the same shop."""
 
 import math
-from collections.abc import Iterable, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from typing import NamedTuple
 
 from workbench.model.clock import Clock
@@ -10,6 +10,7 @@ from workbench.model.pins import Key, with_pins
 from workbench.model.placing import Placing, Wish
 from workbench.model.schedule import Schedule
 from workbench.model.shop import Operation, Pin, Shop, operations_of
+from workbench.model.working_time import working_times
 
 _MOST_NAMED = 8
 _LONG_AGO = -(2**60)
@@ -56,6 +57,35 @@ class Carried(NamedTuple):
     notices: list[str]
 
 
+def pinned_at_now(shop: Shop) -> set[Key]:
+    """As an export pins the steps that are running: to now, or to when their machine goes on."""
+    working, found = working_times(shop), set()
+    for job, operation in operations_of(shop):
+        if (pin := operation.pin) is None or pin.start is None or pin.start < shop.now:
+            continue
+        if not working[pin.machine].between(shop.now, pin.start):
+            found.add((job.id, operation.id))
+    return found
+
+
+def seen_from(new: Shop, old: Shop, plan: Schedule) -> Schedule:
+    """The old shop's plan on the new one's clock.
+
+    An export has only the rest of a running step, so that is cut alike: it has not moved.
+    """
+    retiming, running = Retiming(old, new), pinned_at_now(new)
+    pins = {(job.id, op.id): op.pin for job, op in operations_of(new)}
+    placements = []
+    for was in retiming.schedule(plan).operations:
+        pin = pins[was[:2]] if was[:2] in running and was.start < new.now else None
+        if pin and pin.start is not None and pin.machine == was.machine:
+            placements.append(was._replace(start=pin.start, end=max(was.end, pin.start)))
+        else:
+            placements.append(was)
+    kpis = retiming.kpis(plan.kpis)
+    return Schedule(tuple(placements), kpis=kpis, start=new.start, time_unit=new.time_unit)
+
+
 def carried_over(old: Shop, before: Schedule, new: Shop) -> Carried:
     """`before` is the old shop's plan on the new one's clock. The export's own pins go first."""
     pins, lost = _pins_to_carry(old, new)
@@ -64,13 +94,14 @@ def carried_over(old: Shop, before: Schedule, new: Shop) -> Carried:
     def give_up(reasons: Mapping[Key, str]) -> None:
         for key, reason in reasons.items():
             lost[key] = _lost_text(key, pins.pop(key), reason, new)
+        hurried.clear()  # Nothing is brought forward for a pin that is gone.
 
     while True:
         shop = with_pins(new, pins)
         if impossible := _impossible(shop, pins):
             give_up(impossible)
             continue
-        placing = Placing(shop, _wishes(shop, before, hurried))
+        placing = Placing(shop, _wishes(shop, before, hurried, lost))
         failed = [*placing.missed, *placing.stuck]
         if not failed:
             return Carried(shop, placing.schedule, len(pins), _summary(lost))
@@ -87,20 +118,18 @@ def carried_over(old: Shop, before: Schedule, new: Shop) -> Carried:
 def _pins_to_carry(old: Shop, new: Shop) -> tuple[dict[Key, Pin], dict[Key, str]]:
     """Those worth trying, and a notice for each of the others. History is the export's to tell."""
     retiming, pins, lost = Retiming(old, new), {}, {}
+    running = pinned_at_now(new)
     operations = {(job.id, operation.id): operation for job, operation in operations_of(new)}
     for job, was in operations_of(old):
         key, start = (job.id, was.id), was.pinned_start
         if was.pin is None or key not in operations or (start is not None and start < old.now):
             continue
         own, tick = operations[key].pin, None if start is None else retiming.tick(start)
-        has_started = own and own.start is not None and own.start <= new.now
-        # An export pins what is running to its own `now`, which is no wish of the planner's.
-        was_running = start == old.now and tick is not None and tick < new.now
-        if has_started or was_running:
+        if key in running or (own and own.start is not None and own.start < new.now):
             continue
         if tick is not None and tick < new.now:
-            passed = f"Order {job.id}, operation {was.id} loses its pin to {Clock(new).when(tick)}"
-            lost[key] = f"{passed}: that time has passed."
+            pinned = f"its pin to {Clock(new).when(tick)}"
+            lost[key] = f"Order {job.id}, operation {was.id} loses {pinned}: that has passed."
             continue
         pin = Pin(machine=was.pin.machine, start=tick)
         if reason := _objection(operations[key], pin):
@@ -139,7 +168,9 @@ def _impossible(shop: Shop, carried: Mapping[Key, Pin]) -> dict[Key, str]:
     return {key: f"{reason} in its way" for key, reason in blamed.items()}
 
 
-def _wishes(shop: Shop, before: Schedule, hurried: set[Key]) -> dict[Key, Wish]:
+def _wishes(
+    shop: Shop, before: Schedule, hurried: set[Key], unpinned: Collection[Key]
+) -> dict[Key, Wish]:
     """A new step of a known order follows the one before it. New orders go last."""
     old, wishes = {placement[:2]: placement for placement in before.operations}, {}
     for job in shop.jobs:
@@ -154,7 +185,9 @@ def _wishes(shop: Shop, before: Schedule, hurried: set[Key]) -> dict[Key, Wish]:
             if key in hurried and pin is None:
                 wishes[key] = Wish(_LONG_AGO + int(min(turn, -_LONG_AGO // 2)), None, 0)
             else:
-                wishes[key] = Wish(turn, machine, was.start if was else 0)
+                # An order that is held up for a reason of its own must not hold up the others.
+                leads = key in unpinned or was is None or turn < job.release
+                wishes[key] = Wish(max(turn, job.release), machine, was.start if was else 0, leads)
     return wishes
 
 

@@ -78,9 +78,9 @@ def share_text(before: float, after: float) -> str:
 
 
 def moves_between(before: Schedule, after: Schedule) -> list[Move]:
-    """Those that changed machine first, and then the farthest moved first."""
+    """Of the operations in both: those that changed machine first, then the farthest moved."""
     old = {placement[:2]: placement for placement in before.operations}
-    moves = [Move(old[new[:2]], new) for new in after.operations if old[new[:2]] != new]
+    moves = [Move(old[new[:2]], new) for new in after.operations if old.get(new[:2], new) != new]
     return sorted(moves, key=lambda move: (not move.changes_machine, -abs(move.delay)))
 
 

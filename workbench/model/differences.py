@@ -2,10 +2,10 @@
 
 from collections.abc import Iterator, Sequence
 
-from workbench.model.carrying import Retiming
+from workbench.model.carrying import Retiming, pinned_at_now
 from workbench.model.clock import Clock
 from workbench.model.schedule import Schedule
-from workbench.model.shop import Job, Machine, Operation, Shop
+from workbench.model.shop import Job, Machine, Operation, Shop, operations_of
 
 _MOST_NAMED = 5
 
@@ -16,22 +16,29 @@ def differences_between(old: Shop, before: Schedule, new: Shop) -> list[str]:
     return [*comparison.of_the_clock(), *comparison.lines()] or ["Nothing has changed."]
 
 
-def doubts_about(old: Shop, before: Schedule, new: Shop) -> list[str]:
-    """Warnings, if the new shop hardly looks like a later state of the old."""
-    doubts, when, retiming = [], Clock(new).when, Retiming(old, new)
-    open_orders = {placement.job for placement in before.operations if placement.end > new.now}
-    known, orders = {job.id for job in old.jobs}, {job.id for job in new.jobs}
+def strangeness(old: Shop, plan: Schedule, new: Shop) -> str:
+    """Why the new shop hardly looks like another state of the old, whose plan that is; or empty."""
+    tick = Retiming(old, new).tick
+    open_orders = {placement.job for placement in plan.operations if tick(placement.end) > new.now}
+    shared = len({job.id for job in old.jobs} & {job.id for job in new.jobs})
+    if not shared or 4 * shared < min(len(open_orders), len(new.jobs)):
+        return f"the last plan has {shared:,} of its {len(new.jobs):,} orders"
     machines = {machine.id for machine in old.machines} & {machine.id for machine in new.machines}
-    shared = len(known & orders)
-    if (
-        not shared
-        or 4 * shared < min(len(open_orders), len(orders))
-        or 2 * len(machines) < max(len(old.machines), len(new.machines))
-    ):
-        doubts.append(
-            f"This hardly looks like the same shop: the last plan has {shared:,} of its "
-            f"{len(orders):,} orders and {len(machines):,} of its {len(new.machines):,} machines."
-        )
+    if 2 * len(machines) < max(len(old.machines), len(new.machines)):
+        return f"the two have {len(machines):,} machines in common"
+    before, after = _eligible_machines(old), _eligible_machines(new)
+    steps = before.keys() & after.keys()
+    alike = sum(before[key] <= after[key] or after[key] <= before[key] for key in steps)
+    if 2 * alike < len(steps):
+        return f"{len(steps) - alike:,} of the {len(steps):,} steps in both need other machines"
+    return ""
+
+
+def doubts_about(old: Shop, plan: Schedule, new: Shop) -> list[str]:
+    """Warnings, if the new shop hardly looks like a later state of the old, whose plan that is."""
+    doubts, when, retiming = [], Clock(new).when, Retiming(old, new)
+    if reason := strangeness(old, plan, new):
+        doubts.append(f"This hardly looks like the same shop: {reason}.")
     if new.now < (then := retiming.tick(old.now)):
         doubts.append(
             f"This export, of {when(new.now)}, is older than the last plan, of {when(then)}."
@@ -45,6 +52,7 @@ class _Comparison:
     def __init__(self, old: Shop, before: Schedule, new: Shop) -> None:
         self._old, self._new, self._retiming, self._clock = old, new, Retiming(old, new), Clock(new)
         self._ends = {placement.job: placement.end for placement in before.operations}
+        self._running = pinned_at_now(new)
         self._found: dict[tuple[str, str], list[str]] = {}
 
     def of_the_clock(self) -> Iterator[str]:
@@ -100,16 +108,17 @@ class _Comparison:
             self._note("order", "with steps in another sequence", job.id)
         for operation in job.operations:
             if operation.id in steps:
-                self._compare_steps(f"{job.id}/{operation.id}", steps[operation.id], operation)
+                self._compare_steps(job, steps[operation.id], operation)
             else:
                 self._note("step", "added", f"{job.id}/{operation.id}")
 
-    def _compare_steps(self, name: str, was: Operation, operation: Operation) -> None:
-        length, start = self._clock.length, operation.pinned_start
-        if start is not None and start <= self._new.now:
+    def _compare_steps(self, job: Job, was: Operation, operation: Operation) -> None:
+        name, length, start = f"{job.id}/{was.id}", self._clock.length, operation.pinned_start
+        is_running = (job.id, was.id) in self._running
+        if start is not None and (is_running or start < self._new.now):
             pinned = was.pinned_start
             if pinned is None or self._retiming.tick(pinned) != start:
-                self._note("step", "under way" if start == self._new.now else "started", name)
+                self._note("step", "under way" if is_running else "started", name)
                 return  # Its duration is what remains, on the one machine.
         old = {mode.machine: self._retiming.length(mode.duration) for mode in was.modes}
         new = {mode.machine: mode.duration for mode in operation.modes}
@@ -142,6 +151,10 @@ class _Comparison:
     def _to_come(self, spans: Sequence[Sequence[int]]) -> set[tuple[int, int]]:
         now = self._new.now
         return {(max(begin, now), end) for begin, end in spans if end > max(begin, now)}
+
+
+def _eligible_machines(shop: Shop) -> dict[tuple[str, str], set[str]]:
+    return {(j.id, op.id): {mode.machine for mode in op.modes} for j, op in operations_of(shop)}
 
 
 def _changeovers(machine: Machine, retiming: Retiming | None) -> dict[tuple[str, str], int]:

@@ -1,5 +1,6 @@
 """What a planner can do to a plan by hand."""
 
+import re
 from collections.abc import Mapping
 from dataclasses import replace
 from functools import cache
@@ -73,6 +74,9 @@ def edit_from(document: Any, shop: Shop) -> Edit:
         raise InputError([Fault("", problem, suggestion(kind, _KINDS))])
     content = {**document, "type": kind}
     for key in content.keys() & {"start", "before"}:
+        if isinstance(text := content[key], str) and not re.fullmatch(r"\s*\d+\s*|.*-.*", text):
+            cure = 'Give ticks, or a date like "2027-01-04T10:40".'
+            raise InputError([Fault(key, f'"{text[:40]}" is no time.', cure)])
         content[key] = with_ticks({"time": content[key]}, Clock(shop))["time"]
     try:
         edit: Edit = _adapter(kind).validate_python(content)

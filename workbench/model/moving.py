@@ -44,8 +44,8 @@ def moved(timeline: Timeline, key: Key, machine: str, start: int) -> Schedule:
         for other in timeline.queues[machine]:
             if other.start < start and 2 * start < other.start + other.end:
                 wishes[_key(other)] = Wish(start, machine, other.start)
-    wishes[key] = Wish(start, machine, start)
-    placing = Placing(timeline.shop, wishes, leader=key)
+    wishes[key] = Wish(start, machine, start, leads=True)
+    placing = Placing(timeline.shop, wishes)
     cannot = f"{_named(step)} cannot go to {when(start)} on {machine}"
     if key in placing.hopped or placing.missed:
         pinned = placing.hopped.get(key) or step_of(timeline, placing.missed[0])

@@ -19,17 +19,18 @@ class Wish(NamedTuple):
     machine: str | None
     """None leaves it to the machine that ends it soonest."""
     not_before: int
+    leads: bool = False
+    """Its later steps, as far as it delays them, take their turn when they are ready."""
 
 
 class Placing:
     """Each operation goes behind the last on its machine, and over pinned work that is in its way.
 
-    The later steps of `leader`, as far as it delays them, take their turn when they are ready.
     `schedule` is valid unless something is `missed` or `stuck`.
     """
 
-    def __init__(self, shop: Shop, wishes: Mapping[Key, Wish], leader: Key | None = None) -> None:
-        self._shop, self._wishes, self._leader = shop, wishes, leader
+    def __init__(self, shop: Shop, wishes: Mapping[Key, Wish]) -> None:
+        self._shop, self._wishes = shop, wishes
         self._cramping: set[Key] = set()
         known = -1
         while known < len(self._cramping):
@@ -83,11 +84,10 @@ class Placing:
 
         def queue_up(number: int, position: int) -> None:
             job, operation = jobs[number], jobs[number].operations[position]
-            key = (job.id, operation.id)
-            turn, machine, _ = self._wishes[key]
+            turn, machine, _, leads = self._wishes[job.id, operation.id]
             is_delayed = led_until.pop(number, turn) > turn
-            leads = is_delayed or key == self._leader
-            # What takes no time goes first in a tie, as the leader may be waiting for it.
+            leads = leads or is_delayed
+            # What takes no time goes first in a tie, as one that leads may be waiting for it.
             mode = operation.mode_on(machine) if machine else None
             rank = 0 if mode and not mode.duration else 1 if leads else 2
             turn = ready[number] if is_delayed else turn

@@ -1,5 +1,6 @@
 """Tables of a front, and of two plans against each other."""
 
+from workbench.model.carrying import Retiming
 from workbench.model.clock import Clock
 from workbench.model.comparison import (
     Move,
@@ -46,8 +47,9 @@ def front_table(run: Run, most_rows: int | None = None) -> Table:
 def differences_table(run: Run, against: Run, *, for_print: bool) -> Table:
     """A spreadsheet gets numbers, with the unit in the first column and the plans' names on top."""
     clock, rows = Clock(run.shop), []
+    theirs = Retiming(against.shop, run.shop).kpis(against.kpis)
     for kpi in kpis_shown(run) | kpis_shown(against):
-        a, b, axis = run.kpis[kpi], against.kpis[kpi], axis_of(kpi, clock)
+        a, b, axis = run.kpis[kpi], theirs[kpi], axis_of(kpi, clock)
         cells: Row = (KPI_LABELS[kpi], kpi_text(kpi, a, clock), kpi_text(kpi, b, clock))
         if not for_print:
             cells = (axis.title, a * axis.factor, b * axis.factor)

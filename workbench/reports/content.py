@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator
 
+from workbench.model.carrying import Retiming
 from workbench.model.comparison import moves_between, moves_text, plan_name
 from workbench.model.load import machine_loads
 from workbench.model.objective import objective_label
@@ -9,6 +10,7 @@ from workbench.model.power import has_generated_energy, power_curve, power_text
 from workbench.model.run import Run, shop_title
 from workbench.model.timeline import Timeline
 from workbench.reports import comparing, gantt_pages, tables
+from workbench.reports.changes import MOST_ON_A_MACHINE_IN_BRIEF, Changes
 from workbench.reports.document import BODY_WIDTH, Block, Report, Section, Tiles
 from workbench.reports.drawing import Drawing, Inset, Shape, Text, shortened
 from workbench.reports.front_plot import front_plot
@@ -39,15 +41,18 @@ _POWER_HEIGHT = 190
 def report_of(run: Run, timeline: Timeline, against: Run | None = None) -> Report:
     title, gantt = shop_title(run.shop, run.source), Gantt(timeline)
     overview = gantt_pages.overview(gantt, BODY_WIDTH, _OVERVIEW_HEIGHT)
+    changes = Changes(run, timeline) if run.origin else None
     sections = [
         Section("", [Tiles(tiles_of(run, timeline))]),
         *(_front(run) if run.front else []),
         *(_comparison(run, gantt, against) if against else []),
         Section("The plan at a glance", [*overview]),
+        *(changes.overview() if changes else []),
         *_late_orders(timeline),
         _machine_load(timeline),
         *_energy(timeline),
         *([Section("Notes", [*run.notices])] if run.notices else []),
+        *(changes.machine_lists(MOST_ON_A_MACHINE_IN_BRIEF) if changes else []),
         *_details(gantt),
     ]
     heading = [scope_text(timeline), origin_text(run, timeline.clock)]
@@ -100,14 +105,19 @@ def _comparison(run: Run, gantt: Gantt, against: Run) -> Iterator[Section]:
     names = [f"Plan A, of this report: {plan_name(run)}", f"Plan B: {plan_name(against)}"]
     figures = comparing.differences_table(run, against, for_print=True)
     yield Section("Comparison", [*names, figures])
-    other = Gantt(Timeline(against.shop, against.schedule))
+    other_shop = against.shop
+    other = Gantt(Timeline(other_shop, against.schedule))
     a, b = power_curve(gantt.timeline), power_curve(other.timeline)
-    if a and b:
+    if a and b and (run.shop.start, run.shop.time_unit) == (other_shop.start, other_shop.time_unit):
         note = f"The peak is {power_text(a.peak.kw)} in A, and {power_text(b.peak.kw)} in B."
         chart = power_chart(gantt.timeline, a, BODY_WIDTH, _POWER_HEIGHT - 20, b)
         yield Section("Power of both plans", [chart], note)
-    moves = moves_between(against.schedule, run.schedule)
-    blocks: list[Block] = [moves_text(moves, len(gantt.timeline.steps))]
+    moves = moves_between(Retiming(other_shop, run.shop).schedule(against.schedule), run.schedule)
+    in_a, in_b = ({p[:2] for p in plan.operations} for plan in (run.schedule, against.schedule))
+    blocks: list[Block] = [moves_text(moves, len(in_a & in_b))]
+    if in_a != in_b:
+        only_a = counted(len(in_a - in_b), "operation")
+        blocks.append(f"That leaves out {only_a} only in A, and {len(in_b - in_a):,} only in B.")
     if moves:
         blocks.append(comparing.moves_table(moves[:MOST_MOVES], gantt.timeline.clock))
     note = f"The first {MOST_MOVES}. The Excel workbook lists them all."

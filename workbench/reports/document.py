@@ -81,6 +81,8 @@ class Section:
     note: str = ""
     """Stands beside the title."""
     new_page: bool = False
+    group: str = ""
+    """Sections of one group share a link in a web page's contents."""
 
 
 @dataclass(frozen=True)

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from workbench.formats.files import FilePath, replacing
 from workbench.model.checker import check
-from workbench.model.errors import InputError, bulleted
+from workbench.model.errors import InputError, bulleted, require
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
 from workbench.model.shop import Shop
@@ -27,22 +27,33 @@ _QT_SUFFIXES = (".pdf", ".png")
 
 
 def export(
-    run: Run, path: FilePath, *, work_lists: bool = False, against: Run | None = None
+    run: Run,
+    path: FilePath,
+    *,
+    work_lists: bool = False,
+    against: Run | None = None,
+    changes: bool = False,
 ) -> None:
     """Writes the run's plan as .xlsx, .pdf, .html, .csv, .json, .svg or .png.
 
     With `work_lists`, a .pdf or .html holds a page for each machine instead of the report. With
     `against`, a run of the same shop, a .pdf, .html or .xlsx also compares the two plans. Of a
-    front, .json holds every plan, .csv their figures, .svg and .png their plot, and the others add
-    these to the report on `run.schedule`. An old file is replaced only once the new one is whole.
+    repaired, edited or reloaded plan these three also say what changed, and with `changes` only
+    that. Of a front, .json holds every plan, .csv their figures, .svg and .png their plot, and the
+    others add these to the report on `run.schedule`. An old file is replaced only once the new one
+    is whole.
 
     Raises InputError if the run has no valid plan, or the file cannot be written.
     """
+    require(run, Run, "run", "Give what solve returned, not its schedule: a report needs the shop.")
     check_export_path(path, work_lists)
     suffix = Path(path).suffix.lower()
+    if changes:
+        _check_changes(run, path, work_lists or against is not None)
     if against is not None:
-        _check_comparison(run, against, path, work_lists)
+        require(against, Run, "against", "Give the other run, not its schedule.")
         against = replace(against, schedule=_checked(against.shop, against.schedule, path))
+        _check_comparison(run, against, path, work_lists)
     front = tuple(_checked(run.shop, schedule, path) for schedule in run.front)
     schedule = _checked(run.shop, run.schedule, path)
     if suffix == ".json":
@@ -54,7 +65,8 @@ def export(
             write_schedule_json(schedule, path)
         return
     # Made in memory, because Qt ignores a full disk and XlsxWriter hides it in its own error.
-    content = _content(replace(run, schedule=schedule, front=front), suffix, work_lists, against)
+    run = replace(run, schedule=schedule, front=front)
+    content = _content(run, suffix, work_lists, against, changes)
     with replacing(path) as scratch:
         scratch.write_bytes(content)
 
@@ -79,12 +91,27 @@ def check_export_path(path: FilePath, work_lists: bool = False) -> None:
 
 
 def _check_comparison(run: Run, against: Run, path: FilePath, work_lists: bool) -> None:
+    from workbench.model.differences import strangeness
+
+    assert against.schedule is not None
     if work_lists:
         problem = "Work lists cannot hold a comparison. Export the two apart."
     elif Path(path).suffix.lower() not in COMPARISON_SUFFIXES:
         problem = f"A comparison needs a report. End the name in {', '.join(COMPARISON_SUFFIXES)}."
-    elif against.shop != run.shop:
-        problem = "The two plans are of different shops, or of different data. Choose two of one."
+    elif strangeness(against.shop, against.schedule, run.shop):
+        problem = "The two plans are of different shops. Choose two of one."
+    else:
+        return
+    raise InputError(problem, str(path))
+
+
+def _check_changes(run: Run, path: FilePath, is_combined: bool) -> None:
+    if run.origin is None:
+        problem = "This plan was not repaired, edited or reloaded. Compare it against another run."
+    elif is_combined:
+        problem = "The changes cannot go with work lists or a comparison. Export them apart."
+    elif Path(path).suffix.lower() not in COMPARISON_SUFFIXES:
+        problem = f"The changes need a report. End the name in {', '.join(COMPARISON_SUFFIXES)}."
     else:
         return
     raise InputError(problem, str(path))
@@ -117,7 +144,7 @@ def _check_place(path: FilePath) -> None:
     raise InputError(f"It cannot be written: {problem}", str(path))
 
 
-def _content(run: Run, suffix: str, work_lists: bool, against: Run | None) -> bytes:
+def _content(run: Run, suffix: str, work_lists: bool, against: Run | None, changes: bool) -> bytes:
     """Each writer is imported only when it is asked for: some of them are slow to load."""
     assert run.schedule is not None
     timeline = Timeline(run.shop, run.schedule)
@@ -128,10 +155,13 @@ def _content(run: Run, suffix: str, work_lists: bool, against: Run | None) -> by
 
         return csv_of(front_table(run) if run.front else schedule_table(timeline), timeline.clock)
     if suffix == ".xlsx":
-        from workbench.reports.workbook import workbook_of
+        from workbench.reports.workbook import changes_workbook_of, workbook_of
 
+        if changes:
+            return changes_workbook_of(run, timeline)
         return workbook_of(run, timeline, against)
 
+    from workbench.reports.changes import Changes
     from workbench.reports.content import poster_of, report_of, work_lists_of
 
     if suffix == ".svg":
@@ -142,7 +172,10 @@ def _content(run: Run, suffix: str, work_lists: bool, against: Run | None) -> by
         from workbench.reports.painting import png_of
 
         return png_of(poster_of(run, timeline))
-    report = work_lists_of(run, timeline) if work_lists else report_of(run, timeline, against)
+    if changes:
+        report = Changes(run, timeline).report()
+    else:
+        report = work_lists_of(run, timeline) if work_lists else report_of(run, timeline, against)
     if suffix == ".html":
         from workbench.reports.web_page import html_of
 

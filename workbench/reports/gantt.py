@@ -2,9 +2,12 @@
 
 import os
 from bisect import bisect_left, bisect_right
-from collections.abc import Iterable, Iterator, Sequence
+from collections import defaultdict
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from functools import cached_property
 
+from workbench.model.pins import Key
+from workbench.model.schedule import Placement
 from workbench.model.shop import Machine
 from workbench.model.timeline import Step, Timeline
 from workbench.model.weekly import Span, joined
@@ -34,8 +37,18 @@ Place = tuple[float, float]
 
 
 class Gantt:
-    def __init__(self, timeline: Timeline) -> None:
-        self.timeline = timeline
+    """Ghosts of an earlier plan lie under the bars. With `changed`, only those have colour."""
+
+    def __init__(
+        self,
+        timeline: Timeline,
+        ghosts: Iterable[Placement] = (),
+        changed: Collection[Key] | None = None,
+    ) -> None:
+        self.timeline, self.changed = timeline, changed
+        self.ghosts: dict[str, list[Placement]] = defaultdict(list)
+        for ghost in sorted(ghosts, key=lambda ghost: (ghost.start, ghost)):
+            self.ghosts[ghost.machine].append(ghost)
         jobs = timeline.shop.jobs
         self.colours = {job.id: palette.order_colour(index) for index, job in enumerate(jobs)}
         self.late = {job.id for job in jobs if timeline.tardiness(job)}
@@ -70,7 +83,7 @@ class Gantt:
         if now and span[0] <= now < span[1]:
             shapes += panel.mark("now", scale.x(now), AXIS_HEIGHT - 3, 0, bottom - AXIS_HEIGHT + 3)
         for machine, top in rows:
-            shapes += panel.work(machine, top)
+            shapes += [*panel.work(machine, top), *panel.ghosts(machine, top)]
         note = f"Narrow bars leave out “{self.prefix}”." if panel.prefix_left_out else ""
         shapes += legend(panel.marks_used, note, scale.left, scale.right, bottom)
         when = self.timeline.clock.when
@@ -90,7 +103,10 @@ class _Panel:
         self.gantt, self.timeline, self.scale = gantt, gantt.timeline, scale
         self.row_height = row_height
         self.margin = min(3.5, row_height * 0.17)
-        self.bar_height = row_height - 2 * self.margin
+        self.ghost_height = row_height * 0.26 if gantt.ghosts else 0
+        if gantt.ghosts:
+            self.margin *= 0.6
+        self.bar_height = row_height - 2 * self.margin - self.ghost_height
         day = ticks_per_day(self.timeline.clock)
         self.shows_shifts = day is None or day * scale.per_tick >= 4
         self.marks_used: set[str] = set()
@@ -127,6 +143,24 @@ class _Panel:
                 for x, width in pieces:
                     yield from self.mark("late", x, y + self.bar_height, width, self.margin)
 
+    def ghosts(self, machine: Machine, top: float) -> Iterator[Shape]:
+        height, when = self.ghost_height - self.margin / 2, self.timeline.clock.when
+        y, drawn_to = top + self.row_height - self.ghost_height, 0.0
+        size = min(_LABEL_SIZE - 1, height)
+        for ghost in self.gantt.ghosts.get(machine.id, ()):
+            for x, width in self._once_worked(machine, ghost):
+                if x + width < drawn_to + _THINNEST:
+                    continue
+                drawn_to = x + width
+                tip = f"Order {ghost.job}, operation {ghost.operation} was at {when(ghost.start)}"
+                for box in self.mark("ghost", x, y, width, height):
+                    yield box._replace(tip=tip) if isinstance(box, Box) and width >= 3 else box
+                for label in (ghost.job, ghost.job.removeprefix(self.gantt.prefix)):
+                    if size >= 4 and text_width(label, size) + 1.5 <= width:
+                        self.prefix_left_out |= label != ghost.job
+                        yield Text(x + width / 2, y + height / 2, label, size, align="middle")
+                        break
+
     def _clusters(self, steps: list[Step]) -> Iterator[list[Step]]:
         """Each step alone, but for thin ones that lie close together."""
         thin = _THINNEST / self.scale.per_tick
@@ -145,6 +179,10 @@ class _Panel:
 
     def _bar(self, step: Step, pieces: list[Place], y: float) -> Iterator[Shape]:
         height, fill = self.bar_height, self.gantt.colours[step.job.id]
+        changed = self.gantt.changed
+        if changed is not None and (step.job.id, step.operation.id) not in changed:
+            fill = palette.UNCHANGED
+            self.marks_used.add("unchanged")
         if step.changeover * self.scale.per_tick >= 0.3:
             for x, width in self._worked(step, self.timeline.changeover_start(step), step.start):
                 yield from self.mark("changeover", x, y + height * 0.15, width, height * 0.7)
@@ -200,6 +238,15 @@ class _Panel:
             return self._places([(begin, end)])
         visible = max(begin, self.scale.begin), min(end, self.scale.end)
         return self._places(self.timeline.working[step.machine].stretches(*visible))
+
+    def _once_worked(self, machine: Machine, ghost: Placement) -> list[Place]:
+        """Downtime counts, as it may have come since."""
+        begin, end = max(ghost.start, self.scale.begin), min(ghost.end, self.scale.end)
+        if not self.shows_shifts:
+            return self._places([(begin, end)])
+        down = ((max(since, begin), min(until, end)) for since, until in machine.down)
+        spans = [*self.timeline.working[machine.id].stretches(begin, end), *down]
+        return self._places(joined(sorted(span for span in spans if span[0] < span[1])))
 
     def _places(self, spans: Iterable[Span]) -> list[Place]:
         """Of each span that is in view."""

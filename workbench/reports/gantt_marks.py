@@ -52,7 +52,13 @@ def _now(x: float, y: float, width: float, height: float) -> list[Shape]:
     return [Line(((x, y), (x, y + height)), palette.ACCENT, 1.4)]
 
 
+def _ghost(x: float, y: float, width: float, height: float) -> list[Shape]:
+    return [Box(x, y, max(width, 0.3), height, palette.PAPER, palette.INK)]
+
+
 MARKS = {
+    "ghost": Mark("Where it was", _ghost),
+    "unchanged": Mark("Unchanged", _filled(palette.UNCHANGED)),
     "late": Mark("Underlined: late order", _late),
     "changeover": Mark("Changeover", _changeover),
     "pause": Mark("Paused", _pause),

@@ -6,6 +6,7 @@ from collections.abc import Iterator, Sequence
 from itertools import islice
 from typing import NamedTuple
 
+from workbench.model.carrying import Retiming
 from workbench.model.load import plan_span
 from workbench.model.shop import Machine
 from workbench.model.weekly import Span
@@ -40,10 +41,30 @@ def overview(gantt: Gantt, width: float, height: float) -> list[Drawing]:
 
 def pair(first: Gantt, second: Gantt, width: float, height: float) -> list[Drawing]:
     """Two plans of a shop on one time scale. None if a chart cannot hold all the machines."""
-    bands, row = _bands(first, height, _LOWEST_ROW)
-    begins, ends = zip(_whole_span(first), _whole_span(second), strict=True)
-    span = min(begins), max(ends)
-    return [each.draw(bands[0], span, width, row) for each in (first, second) if len(bands) == 1]
+    charts = []
+    for gantt, other in ((first, second), (second, first)):
+        bands, row = _bands(gantt, height, _LOWEST_ROW)
+        if len(bands) > 1:
+            return []
+        theirs = map(Retiming(other.timeline.shop, gantt.timeline.shop).tick, _whole_span(other))
+        ticks = (*_whole_span(gantt), *theirs)
+        charts.append(gantt.draw(bands[0], (min(ticks), max(ticks)), width, row))
+    return charts
+
+
+def close_ups(
+    gantt: Gantt, span: Span, width: float, height: float
+) -> Iterator[tuple[Span, list[Drawing]]]:
+    """A span with a little around it, and then its beginning if that leaves bars without labels."""
+    readable = math.ceil((width - gantt.names_width) / _readable_scale(gantt))
+    margin = max(min(span[1] - span[0], readable) // 12, 1)
+    begin = max(span[0] - margin, 0)
+    views = [((begin, max(span[1], begin) + margin), 2 * _LOWEST_ROW)]
+    if span[1] - begin > 1.5 * readable:
+        views.append(((begin, begin + readable), _LABELLED_ROW))
+    for shown, lowest in views:
+        bands, row = _bands(gantt, height, lowest)
+        yield shown, [gantt.draw(band, shown, width, row) for band in bands]
 
 
 def needs_details(gantt: Gantt, width: float, height: float) -> bool:

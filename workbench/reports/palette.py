@@ -32,6 +32,7 @@ RULE = "#d3d9e0"
 PANEL = "#f3f5f8"
 OFF_SHIFT = "#e6e9ee"
 DOWN = "#aab2bd"
+UNCHANGED = "#c9cfd8"
 ACCENT = "#1f4e79"
 
 

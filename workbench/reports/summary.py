@@ -13,6 +13,7 @@ from workbench.model.timeline import Timeline
 from workbench.reports.document import Tile
 
 _WIDEST_TELLING_GAP = 0.25
+_WITHOUT_SOLVER = {"edit": "Edited by hand", "reload": "Carried over from the last plan"}
 
 
 def counted(count: int, noun: str) -> str:
@@ -51,7 +52,8 @@ def origin_text(run: Run, clock: Clock) -> str:
     text = f"Objective: {objective_label(run.objective).lower()}"
     for name, most in run.objective.limits.items():
         text += f", with {KPI_LABELS[name].lower()} at most {kpi_text(name, most, clock)}"
-    text += f". Solver: {run.solver}{f', {run.seconds:.1f} s' if run.seconds >= 0.05 else ''}."
+    seconds = f", {run.seconds:.1f} s" if run.seconds >= 0.05 else ""
+    text += f". {_WITHOUT_SOLVER.get(run.solver, f'Solver: {run.solver}{seconds}')}."
     if (place := place_in_front(run)) is not None:
         text += f" This is plan {place + 1} of {len(run.front)} on the trade-off."
     elif run.gap == 0:

@@ -19,7 +19,7 @@ def html_of(report: Report) -> str:
     anchors: dict[str, int] = {}
     for number, section in enumerate(report.sections, 1):
         if section.title:
-            anchors.setdefault(section.title, number)
+            anchors.setdefault(section.group or section.title, number)
     return environment.from_string(source).render(
         report=report,
         anchors=anchors,

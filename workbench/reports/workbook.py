@@ -8,12 +8,14 @@ from typing import Any
 
 import xlsxwriter
 
+from workbench.model.carrying import Retiming
 from workbench.model.comparison import axis_of, moves_between
 from workbench.model.kpis import KPI_LABELS
 from workbench.model.power import power_curve
 from workbench.model.run import Run, shop_title
 from workbench.model.timeline import Timeline
 from workbench.reports import comparing, palette, tables
+from workbench.reports.changes import Changes
 from workbench.reports.document import KPI_KINDS, Column, Kind, Table
 from workbench.reports.drawing import one_line, text_width
 from workbench.reports.sheet_cells import header_of, moment_text, shows_seconds, value_of
@@ -33,8 +35,11 @@ def workbook_of(run: Run, timeline: Timeline, against: Run | None = None) -> byt
     if against:
         assert run.schedule and against.schedule
         book.add_table("Comparison", comparing.differences_table(run, against, for_print=False))
-        moves = moves_between(against.schedule, run.schedule)
+        theirs = Retiming(against.shop, run.shop).schedule(against.schedule)
+        moves = moves_between(theirs, run.schedule)
         book.add_table("Moved", comparing.moves_table(moves, timeline.clock))
+    if run.origin:
+        _add_changes(book, run, timeline)
     if run.front:
         _add_front(book, run)
     book.add_table("Schedule", tables.schedule_table(timeline))
@@ -48,6 +53,27 @@ def workbook_of(run: Run, timeline: Timeline, against: Run | None = None) -> byt
         book.add_table(machine, table, is_copy=True, heading=f"Work list: {machine}")
     book.workbook.close()
     return content.getvalue()
+
+
+def changes_workbook_of(run: Run, timeline: Timeline) -> bytes:
+    content = io.BytesIO()
+    book = _Book(content, timeline, shop_title(run.shop, run.source))
+    _add_changes(book, run, timeline)
+    book.workbook.close()
+    return content.getvalue()
+
+
+def _add_changes(book: "_Book", run: Run, timeline: Timeline) -> None:
+    changes = Changes(run, timeline)
+    lines = [(line,) for line in (*changes.story(), *run.notices)]
+    book.add_table("What happened", Table([Column("What happened")], [*lines]))
+    for name, table in (
+        ("Before and after", changes.figures_table(for_print=False)),
+        ("Late or saved", changes.orders_table()),
+        ("Changes by machine", changes.machines_table()),
+    ):
+        if table.rows:
+            book.add_table(name, table)
 
 
 def _add_front(book: "_Book", run: Run) -> None:

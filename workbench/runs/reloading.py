@@ -3,7 +3,7 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from workbench.model.carrying import Retiming, carried_over
+from workbench.model.carrying import carried_over, seen_from
 from workbench.model.differences import differences_between, doubts_about
 from workbench.model.errors import require
 from workbench.model.feasibility import earliest_times
@@ -60,13 +60,7 @@ def reload(previous: Run, shop: Shop) -> Reload:
     old, last = previous.shop, as_run(previous).schedule
     assert last is not None
     earliest_times(shop)
-    retiming = Retiming(old, shop)
-    before = replace(
-        retiming.schedule(last),
-        kpis=retiming.kpis(last.kpis),
-        start=shop.start,
-        time_unit=shop.time_unit,
-    )
+    before = seen_from(shop, old, last)
     carried = carried_over(old, before, shop)
     changes = differences_between(old, before, shop)
     if kept := carried.pins_kept:
@@ -76,6 +70,6 @@ def reload(previous: Run, shop: Shop) -> Reload:
         carried.shop,
         carried.schedule and checked_plan(carried.shop, carried.schedule),
         Origin(how=BY_RELOAD, before=before, changes=tuple(changes)),
-        tuple(doubts_about(old, before, shop)),
+        tuple(doubts_about(old, last, shop)),
         tuple(carried.notices),
     )
