@@ -1,0 +1,28 @@
+"""The Q-table, and what it chooses."""
+
+from workbench.model.pictures import HeatMap, Lines, Picture
+from workbench_rl_vns.content import Content
+
+
+def pictures_of(content: Content) -> list[Picture]:
+    states, visits = range(content.states.size), content.visits
+    best = [content.best_action(state) for state in states]
+    table = HeatMap(
+        title="Q-table",
+        row_title="State",
+        column_title="N × q_max, dr",
+        rows=content.states.labels(),
+        columns=[f"{loops}×{steps}, {dr:g}" for loops, steps, dr in content.actions],
+        values=[
+            [v if met else None for v, met in zip(content.net_values(at), visits[at], strict=True)]
+            for at in states
+        ],
+        value_title="Q" if content.preset == "paper" else "Gain less the price of its effort",
+        visits=visits,
+        marked=[(state, best[state]) for state in states if any(visits[state])],
+    )
+    chosen = [(tick, orders, *content.actions[best[at]]) for tick, orders, at in content.sample]
+    names = ("Orders present", "Outer loops (N)", "Local steps (q_max)")
+    series = {name: [(row[0], row[at]) for row in chosen] for at, name in enumerate(names, 1)}
+    title = "Parameters chosen over time"
+    return [table, Lines(title=title, x_title="Tick", y_title="Count", series=series, stepped=True)]
