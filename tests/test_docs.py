@@ -23,7 +23,12 @@ def test_links_lead_somewhere(page):
 
 
 @pytest.mark.parametrize(
-    ("page", "result"), [("README.md", "plan.xlsx"), ("docs/python.md", "cheap.html")]
+    ("page", "result"),
+    [
+        ("README.md", "plan.xlsx"),
+        ("docs/python.md", "cheap.html"),
+        ("docs/repairs.md", "changes.html"),
+    ],
 )
 def test_the_first_example_runs(page, result, tmp_path, monkeypatch):
     shutil.copytree(ROOT / "instances", tmp_path / "instances")
@@ -36,7 +41,7 @@ def test_the_example_solver_solves(monkeypatch):
     module, solvers = {}, []
     exec(examples_in("docs/python.md")[1], module)
     module["register_solvers"](solvers.append)
-    plugin = type(installed().plugins[0])("example", "1", tuple(solvers))
+    plugin = type(installed().plugins[0])("example", "1", {"solver": {"one-by-one": solvers[0]}})
     monkeypatch.setattr(installed(), "plugins", [plugin])
     monkeypatch.setattr(installed(), "solvers", {"one-by-one": solvers[0]})
     shop = taillard_shop(3, 3, 1, 2)
