@@ -7,7 +7,7 @@ from typing import Literal
 import pytest
 from pydantic import Field
 from PySide6.QtCore import QPoint, QPointF, Qt
-from PySide6.QtGui import QKeySequence, QWheelEvent
+from PySide6.QtGui import QContextMenuEvent, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
 
@@ -123,6 +123,45 @@ class Planner:
 
     def click_at(self, tick, row):
         self.click(self.chart.viewport(), self.point(tick, row + 0.5))
+
+    def right_click(self, tick, row):
+        """Returns the menu's entries by their text."""
+        viewport, point = self.chart.viewport(), self.point(tick, row + 0.5)
+        event = QContextMenuEvent(
+            QContextMenuEvent.Reason.Mouse, point, viewport.mapToGlobal(point)
+        )
+        QApplication.sendEvent(viewport, event)
+        menu = QApplication.activePopupWidget()
+        return {entry.text().replace("&", ""): entry for entry in menu.actions()}
+
+    def pick(self, entry):
+        menu = QApplication.activePopupWidget()
+        self.click(menu, menu.actionGeometry(entry).center())
+
+    def hold(self, origin, target):
+        """Drags from one (tick, row) to another, and does not let go."""
+        viewport = self.chart.viewport()
+        first, self._held = (self.point(tick, row + 0.5) for tick, row in (origin, target))
+        QTest.mousePress(viewport, Qt.MouseButton.LeftButton, pos=first)
+        QTest.mouseMove(viewport, self._held)
+        self.settle()
+
+    def let_go(self):
+        QTest.mouseRelease(self.chart.viewport(), Qt.MouseButton.LeftButton, pos=self._held)
+
+    def drag(self, origin, target):
+        self.hold(origin, target)
+        self.let_go()
+
+    def submit(self, dialog):
+        QTest.keyClick(dialog.focusWidget(), Qt.Key.Key_Return)
+
+    def placements(self):
+        return sorted(map(tuple, self.workspace.run.schedule.operations))
+
+    def stored(self):
+        """As (name, parent), the oldest first."""
+        return [(run.name, run.parent) for run in reversed(self.window.store.runs())]
 
     def turn_wheel(self, point, notches, held=Qt.KeyboardModifier.NoModifier, target=None):
         turn, phase = QPoint(0, 120 * notches), Qt.ScrollPhase.NoScrollPhase

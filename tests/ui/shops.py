@@ -56,6 +56,14 @@ def document(**changes):
     }
 
 
+def flexible(**changes):
+    """With a spare mill, which can also do B's milling and needs no changeover."""
+    shop = document(**changes)
+    shop["machines"].append({"id": "Spare", "calendar": "days"})
+    shop["jobs"][1]["operations"][1]["modes"].append({"machine": "Spare", "duration": 8})
+    return shop
+
+
 def schedule_of(shop, placements):
     schedule = Schedule(tuple(map(Placement._make, placements)))
     verdict = check(shop, schedule)

@@ -97,7 +97,8 @@ class Offer(QWidget):
                     do()
 
         is_edit = self._workspace.is_edit
-        find = partial(_reload_for, shop, source, self._last, None if is_edit else self._store)
+        last = self._last and self._keeper.as_kept(self._last)
+        find = partial(_reload_for, shop, source, last, None if is_edit else self._store)
         self._background.run(partial(find, is_edit), done, done)
 
     def _display(self, found: Reload | None) -> None:

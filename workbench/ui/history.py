@@ -33,6 +33,7 @@ from workbench.ui.workspace import Workspace
 _RUN_ID = Qt.ItemDataRole.UserRole
 _FIGURES = Qt.ItemDataRole.UserRole + 1
 _CAPTION = Qt.ItemDataRole.AccessibleDescriptionRole
+_MOST_TITLE_LINES = 3
 
 
 class History(QFrame):
@@ -53,7 +54,7 @@ class History(QFrame):
         tree.setIndentation(12)
         tree.setAccessibleName("Runs")
         tree.setFrameShape(QFrame.Shape.NoFrame)
-        tree.setItemDelegate(_Lines(self))
+        tree.setItemDelegate(_Lines(tree))
         self.focus = action(self, "Go to the &runs", "Ctrl+R", tree.setFocus)
         self.rename = action(self, "Re&name the run…", "F2", self._ask_for_name)
         self.delete = action(self, "&Delete the run…", "Del", self._ask_to_delete)
@@ -189,12 +190,18 @@ def _small_print(index: QModelIndex | QPersistentModelIndex) -> list[str]:
 
 
 class _Lines(QStyledItemDelegate):
-    """A title, bold for a shop, with a run's figures and a caption under it."""
+    """A title of up to three lines, bold for a shop, with a run's figures and a caption."""
+
+    def __init__(self, tree: QTreeWidget) -> None:
+        super().__init__(tree)
+        self._tree = tree
+        tree.header().sectionResized.connect(lambda: self.sizeHintChanged.emit(QModelIndex()))
 
     def sizeHint(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> QSize:
-        return QSize(0, option.fontMetrics.height() * (1 + len(_small_print(index))) + 8)
+        lines = len(self._title(index)) + len(_small_print(index))
+        return QSize(0, option.fontMetrics.height() * lines + 8)
 
     def paint(
         self,
@@ -208,7 +215,8 @@ class _Lines(QStyledItemDelegate):
             painter.fillRect(option.rect, QColor(theme.chosen))
         box = QRect(option.rect).adjusted(3, 4, -2, 0)
         small = ((text, theme.muted, 0.92) for text in _small_print(index))
-        for text, colour, size in ((index.data(), theme.ink, 1), *small):
+        title = ((line, theme.ink, 1) for line in self._title(index))
+        for text, colour, size in (*title, *small):
             font.setBold(size == 1 and not index.parent().isValid())
             font.setPointSizeF(option.font.pointSizeF() * size)
             painter.setFont(font)
@@ -218,3 +226,17 @@ class _Lines(QStyledItemDelegate):
             painter.drawText(box, Qt.TextFlag.TextSingleLine, line)
             box.translate(0, metrics.height())
         painter.restore()
+
+    def _title(self, index: QModelIndex | QPersistentModelIndex) -> list[str]:
+        tree, lines, depth, above = self._tree, [""], 1, index.parent()
+        while above.isValid():
+            depth, above = depth + 1, above.parent()
+        room = tree.columnWidth(0) - depth * tree.indentation() - 6
+        for word in index.data().split():
+            longer = f"{lines[-1]} {word}".lstrip()
+            fits = not lines[-1] or tree.fontMetrics().horizontalAdvance(longer) <= room
+            if fits or len(lines) == _MOST_TITLE_LINES:
+                lines[-1] = longer
+            else:
+                lines.append(word)
+        return lines

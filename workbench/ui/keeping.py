@@ -25,26 +25,24 @@ class Keeper(QObject):
     def __init__(self, workspace: Workspace, store: RunStore | None) -> None:
         super().__init__(workspace)
         self._workspace, self._store = workspace, store
-        self._unsealed: dict[datetime, str] = {}
-        """The edits made here, with the name that each was given."""
+        self._edits: set[datetime] = set()
+        """Those made here, known by when they were."""
         self._sealed: dict[datetime, int | None] = {}
         self._edit: Run | None = None
-        self._row: Run | None = None
-        """What the store has of it, or of an edit before."""
+        self._row: int | None = None
+        """The number under which the store has it, or an edit before it."""
         self._pause = QTimer(self, singleShot=True, interval=_PAUSE_MILLISECONDS)
         self._pause.timeout.connect(self._write)
         workspace.shop_changed.connect(self.seal)
+        workspace.run_changed.connect(self._follow_record)
 
     @property
     def is_editing(self) -> bool:
         """Whether another edit would go into the same run."""
-        settled, edit = self._workspace.settled, self._edit
-        if edit and settled and settled.run.name != self._unsealed[edit.created]:
-            self.seal()
         return self._edit is not None
 
     def show_edit(self, run: Run, plan: Plan) -> None:
-        self._unsealed[run.created] = run.name
+        self._edits.add(run.created)
         self._workspace.show_run(run, plan)
         self._follow_edit(run)
 
@@ -58,12 +56,16 @@ class Keeper(QObject):
         self.kept.emit()
         return run
 
+    def as_kept(self, run: Run) -> Run:
+        """An edit may have been left before it had its number."""
+        return replace(run, id=self._sealed.get(run.created, run.id))
+
     def follow_undo(self) -> None:
         run = self._workspace.run
         assert run is not None
         if run.created in self._sealed:
             self._workspace.amend(id=self._sealed[run.created])
-        elif run.created in self._unsealed:
+        elif run.created in self._edits:
             self._follow_edit(run)
             return
         self._edit = None
@@ -73,29 +75,37 @@ class Keeper(QObject):
         if self._pause.isActive():
             self._write()
         if self._edit:
-            self._sealed[self._edit.created] = self._row.id if self._row else None
+            self._sealed[self._edit.created] = self._row
         self._edit = self._row = None
+
+    def _follow_record(self) -> None:
+        """The planner may rename or delete it under Runs."""
+        run, edit = self._workspace.run, self._edit
+        if run and edit and run.created == edit.created and not self._pause.isActive():
+            if run.id is None:
+                self._row = None
+            elif run.name != edit.name:
+                self.seal()
 
     def _follow_edit(self, run: Run) -> None:
         self._edit = run
-        self._workspace.amend(id=self._row.id if self._row else None)
         self._pause.start()
+        self._workspace.amend(id=self._row)
 
     def _write(self) -> None:
+        """The new one is safe before the old one goes."""
         self._pause.stop()
         edit, old = self._edit, self._row
         if self._store is None or not (edit or old):
             return
         try:
-            # The store replaces a run of the same number, shop and time. Pins change the shop.
-            same = {"id": old.id, "created": old.created} if old else {"id": None}
-            self._row = new = edit and self._store.save(replace(edit, **same))  # type: ignore[arg-type]
-            is_left = old and (new is None or new.id != old.id)
-            if is_left and old and old.id and any(run.id == old.id for run in self._store.runs()):
-                self._store.delete(old.id)
+            self._row = self._store.save(replace(edit, id=None)).id if edit else None
+            # The planner may have deleted it.
+            if old and old != self._row and any(run.id == old for run in self._store.runs()):
+                self._store.delete(old)
         except WorkbenchError as error:
             self._workspace.notify([f"The edited plan could not be kept. {error}"])
         settled = self._workspace.settled
-        if self._row and edit and settled and settled.run.created == edit.created:
-            self._workspace.amend(id=self._row.id)
+        if edit and settled and settled.run.created == edit.created:
+            self._workspace.amend(id=self._row)
         self.kept.emit()

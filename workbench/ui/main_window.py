@@ -94,6 +94,7 @@ class MainWindow(QMainWindow):
         starter.started.connect(self._show_search)
         starter.refused.connect(lambda: self._lead_to_faults("solved"))
         replanning.told.connect(self._say)
+        replanning.undo.stepped.connect(lambda: self.tabs.setCurrentWidget(self.plan_tab))
         replanning.session.opened_or_closed.connect(self._follow_repairs)
         replanning.session.progressed.connect(self._follow_search)
         self.improve.wanted.connect(starter.search_for)

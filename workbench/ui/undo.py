@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, Signal
 from workbench.model.run import Run
 from workbench.ui.actions import action
 from workbench.ui.data.editor import Editor
+from workbench.ui.data.edits import Edit
 from workbench.ui.icons import icon
 from workbench.ui.plan.model import Plan
 from workbench.ui.text import without_mnemonic
@@ -26,7 +27,7 @@ class Undo(QObject):
     """A step of the plan can be taken only from the plan that it led to.
 
     An edit of the data sets that plan aside. So the edit is undone first, and the two histories
-    unwind in the order in which they were made. In the Data tab, only the data's is offered.
+    unwind in the order in which they were made. In the Data tab, the data's goes first.
     """
 
     stepped = Signal(str)
@@ -59,22 +60,25 @@ class Undo(QObject):
             (self.undo, "&Undo", self._undoable, self._editor.undoable),
             (self.redo, "&Redo", self._redoable, self._editor.redoable),
         ):
-            step = self._next(steps)
-            is_held = self._is_busy() and not self._is_in_data()
+            step = self._next(steps, edits)
+            is_held = self._is_busy() and (step is not None or not self._is_in_data())
             verb = "" if is_held else step.verb if step else edits[-1].verb if edits else ""
             each.setEnabled(bool(verb))
             each.setText(f"{word} {without_mnemonic(verb)}".strip())
 
     def _undo(self) -> None:
-        if not self._take("Undone", self._undoable, self._redoable):
+        if not self._take("Undone", self._undoable, self._redoable, self._editor.undoable):
             self._editor.undo()
 
     def _redo(self) -> None:
-        if not self._take("Redone", self._redoable, self._undoable):
+        if not self._take("Redone", self._redoable, self._undoable, self._editor.redoable):
             self._editor.redo()
 
-    def _take(self, word: str, steps: list[_Step], way_back: list[_Step]) -> bool:
-        step, settled = self._next(steps), self._workspace.settled
+    def _take(
+        self, word: str, steps: list[_Step], way_back: list[_Step], edits: list[Edit]
+    ) -> bool:
+        self._editor.finishing.emit()
+        step, settled = self._next(steps, edits), self._workspace.settled
         if step is None or settled is None:
             return False
         steps.pop()
@@ -83,9 +87,9 @@ class Undo(QObject):
         self.stepped.emit(f"{word}: {step.verb}.")
         return True
 
-    def _next(self, steps: list[_Step]) -> _Step | None:
+    def _next(self, steps: list[_Step], edits: list[Edit]) -> _Step | None:
         settled = self._workspace.settled
-        if not steps or settled is None or self._is_in_data():
+        if not steps or settled is None or (edits and self._is_in_data()):
             return None
         # Not by identity, so that it outlasts a look at another run.
         shown, left = settled.run, steps[-1].leaves

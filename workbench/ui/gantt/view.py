@@ -195,7 +195,10 @@ class GanttView(QAbstractScrollArea):
                 self.camera = Camera()
             self.scene, self._floor = None, floor
         if plan:
-            self.camera.set_extent(*plan.layout.extent, plan.due_span)
+            begin, end = plan.layout.extent
+            if plan.ghosts:
+                end = max(end, int(plan.ghosts.by_machine.end.max()))
+            self.camera.set_extent(begin, end, plan.due_span)
         self.search(self._wanted)
 
     def _on_selection(self) -> None:

@@ -75,5 +75,5 @@ class Hand(QObject):
             return
         self.keeper.show_edit(run, plan)
         self._undo.record(verb, settled.run, run)
-        effect = f"In all: {effect_of(before, plan)}." if has_moved else ""
-        self.told.emit(" ".join(filter(None, (done, effect, remark))))
+        told = f"Against the plan before: {effect_of(before, plan)}." if has_moved else done
+        self.told.emit(f"{told} {remark}".strip())

@@ -41,15 +41,17 @@ class HandMenu(QMenu):
             return made
 
         self.moves = [entry(text, f"Ctrl+{key}", self._nudge, *how) for text, key, *how in _NUDGES]
-        self.move_to = entry("&Move it to…", "M", self._ask_where)
-        self.pin = entry("&Pin the operation", "P", self._turn_pins, False)
-        self.pin_order = entry("Pin the &order", "O", self._turn_pins, True)
-        self.pin_before = entry("Pin everything before a &time…", "B", self._ask_when, "pin")
+        self.move_to = entry("&Move it to…", "Shift+M", self._ask_where)
+        self.pin = entry("&Pin the operation", "Shift+P", self._turn_pins, False)
+        self.pin_order = entry("Pin the &order", "Shift+O", self._turn_pins, True)
+        self.pin_before = entry("Pin everything before a &time…", "Shift+T", self._ask_when, "pin")
         self.unpins = [
-            entry("U&npin everything before a time…", "Shift+B", self._ask_when, "unpin"),
+            entry("U&npin everything before a time…", "Shift+N", self._ask_when, "unpin"),
             entry("&Unpin everything", "Shift+U", self._do, {"type": "unpin"}, "unpinning"),
         ]
-        close = entry("Close the &gaps", "G", self._do, {"type": "close_gaps"}, "closing the gaps")
+        close = entry(
+            "Close the &gaps", "Shift+G", self._do, {"type": "close_gaps"}, "closing the gaps"
+        )
         pins = [self.pin, self.pin_order, self.pin_before, *self.unpins]
         for group in ([*self.moves, self.move_to], pins, [close]):
             self.addSeparator()

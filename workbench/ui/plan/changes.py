@@ -16,9 +16,9 @@ class Changes(QWidget):
         super().__init__()
         self._workspace = workspace
         self.lines, self.disturbance = wrapping(), wrapping("muted")
-        heading, button = wrapping("heading", "What changed"), push_button(report)
-        button.setText("Print what changed…")
-        self.setLayout(column(heading, self.lines, self.disturbance, button))
+        heading, self.report = wrapping("heading", "What changed"), push_button(report)
+        self.report.setText("Report for the floor…")
+        self.setLayout(column(heading, self.lines, self.disturbance, self.report))
         self.setContentsMargins(0, 0, 0, 12)
         workspace.plan_changed.connect(self._follow)
         self._follow()

@@ -1,6 +1,7 @@
 """Everything that the views show of one schedule. Made off the window's thread."""
 
 import re
+from collections import Counter
 from itertools import takewhile
 from typing import NamedTuple
 
@@ -15,6 +16,8 @@ from workbench.model.timeline import Timeline
 from workbench.ui.gantt.ghosts import ghosts_of
 from workbench.ui.gantt.layout import Layout, Mask
 from workbench.ui.words import idle_kpis
+
+_MOST = 0.7
 
 
 class LateOrder(NamedTuple):
@@ -73,10 +76,14 @@ class Plan:
 
 
 def short_names(names: list[str]) -> dict[str, str]:
-    """For narrow bars: without a prefix that all share, so that WO-1004 becomes 1004."""
-    pairs = zip(min(names), max(names), strict=False)
+    """For narrow bars: without the prefix that they share, so that WO-1004 becomes 1004."""
+    # A few rush orders are named in another way.
+    initial, count = Counter(name[0] for name in names).most_common(1)[0]
+    usual = [name for name in names if name[0] == initial or count < len(names) * _MOST]
+    pairs = zip(min(usual), max(usual), strict=False)
     common = "".join(first for first, _ in takewhile(lambda pair: pair[0] == pair[1], pairs))
     shared = re.match(r".*[-_/ .]", common)
     cut = shared.end() if shared else 0
     # One or two digits would read as an operation.
-    return {name: name[cut:] if len(name) > cut + 2 else name for name in names}
+    short = {name: name[cut:] for name in usual if len(name) > cut + 2}
+    return {name: short.get(name, name) for name in names}

@@ -93,7 +93,7 @@ class Cards(QWidget):
             card.display(lines_of(trial, kpis), str(trial.error or ""))
             card.state.setText(state_of(trial))
             card.learned.setVisible(trial.repair.name == session.learned)
-            card.best.setVisible(trial is best)
+            card.best.setVisible(trial in best)
             card.button.setChecked(trial is chosen)
             set_style(card, "chosen", trial is chosen)
         for card in () if trials else self.cards.values():

@@ -69,7 +69,6 @@ class RepairedDialog(EventDialog):
     def add_fields(self, proposal: Any) -> None:
         self.machine = name_box([each.id for each in self.plan.shop.machines], proposal.machine)
         self.rows.insertRow(0, "Machine", self.machine)
-        self.setTabOrder(self.machine, self.time)
         self.time.setFocus()
 
     def made(self, time: int) -> Event:
@@ -112,7 +111,6 @@ class CancelDialog(EventDialog):
     def add_fields(self, proposal: Any) -> None:
         self.order = name_box([job.id for job in self.plan.shop.jobs], proposal.job)
         self.rows.insertRow(0, "Order", self.order)
-        self.setTabOrder(self.order, self.time)
         self.order.setFocus()
 
     def made(self, time: int) -> Event:
@@ -126,7 +124,6 @@ class DueDialog(CancelDialog):
         super().add_fields(proposal)
         self.due = moment_field(self.clock, proposal.due)
         self.rows.insertRow(1, "Now due", self.due)
-        self.setTabOrder(self.order, self.due)
         self.order.currentIndexChanged.connect(self._follow_order)
         self.due.setFocus()
 
@@ -145,7 +142,6 @@ class OverrunDialog(CancelDialog):
         super().add_fields(proposal)
         self.operation = name_box([])
         self.rows.insertRow(1, "Operation", self.operation)
-        self.setTabOrder(self.order, self.operation)
         self.extra = self._add_length("Longer by", proposal.extra)
         self._follow_order()
         self.operation.setCurrentIndex(max(self.operation.findData(proposal.operation), 0))

@@ -33,8 +33,9 @@ def lines_of(trial: Trial, kpis: list[str]) -> list[Line]:
         return [Line(name) for name in (*(SHORT_KPIS[kpi] for kpi in kpis), "Moved", "Shifted")]
     lines = [_kpi_line(kpi, run.origin.before.kpis[kpi], run.kpis[kpi], clock) for kpi in kpis]
     moved, machines, shift = disturbance
-    others = f"{machines:,} to another machine" if machines else ""
+    others = f"{machines:,} rerouted" if machines else ""
     meaning = f"{counted(moved, 'operation')} with another start or machine."
+    meaning += f" {machines:,} of them to another machine." if machines else ""
     sum_of_shifts = "How far their starts have moved, earlier or later, in all."
     return [
         *lines,
@@ -53,8 +54,8 @@ def state_of(trial: Trial) -> str:
     return "searching…" if trial.has_begun else "waiting…"
 
 
-def best_of(trials: list[Trial]) -> Trial | None:
-    """By the objective and the price of disturbance. Of equals, the one that moves least."""
+def best_of(trials: list[Trial]) -> list[Trial]:
+    """By the objective and the price of disturbance. Of equals, those that move least."""
 
     def rank(trial: Trial) -> tuple[float, ...]:
         run = trial.run
@@ -64,7 +65,8 @@ def best_of(trials: list[Trial]) -> Trial | None:
 
     planned = [trial for trial in trials if trial.has_plan]
     is_decided = len(planned) > 1 and all(trial.is_over for trial in trials)
-    return min(planned, key=rank) if is_decided else None
+    least = min(map(rank, planned)) if is_decided else None
+    return [trial for trial in planned if rank(trial) == least] if least else []
 
 
 def _kpi_line(kpi: str, before: float, after: float, clock: Clock) -> Line:

@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QCheckBox, QComboBox, QDoubleSpinBox, QLineEdit, QPushButton
 
 from workbench.model.errors import InputError
@@ -15,7 +16,7 @@ from workbench.ui.solve.typed import ticks_text
 from workbench.ui.text import ElidedLabel, label, tooltip
 
 OWN_STEPS = "No order: it has its own steps"
-_STEPS_IN_VIEW = 5
+_FIRST_STEPS, _STEPS_IN_VIEW = 3, 4
 
 
 def fresh_steps(job: Job) -> tuple[Operation, ...]:
@@ -35,6 +36,7 @@ class RushOrderDialog(EventDialog):
         families = (each.family for each in shop.jobs if each.family)
         self.family = name_box(["", *dict.fromkeys(families)], job.family or "")
         self.has_due = QCheckBox("Due")
+        self.has_due.setMinimumHeight(self.name.sizeHint().height())
         self.due = moment_field(self.clock, proposal.time if job.due is None else job.due)
         self.weight = QDoubleSpinBox(maximum=1e6, decimals=1, value=job.weight)
         self.weight.setToolTip("At 3, each hour that it is late counts as three.")
@@ -42,6 +44,9 @@ class RushOrderDialog(EventDialog):
         self._step_rows = column(spacing=3)
         self.add_step = QPushButton("Add a step", autoDefault=False)
         self._step_list = scrolling(holder(column(self._step_rows, None)))
+        self._step_list.setFocusPolicy(Qt.FocusPolicy.NoFocus)
+        bar = self._step_list.verticalScrollBar()
+        bar.rangeChanged.connect(lambda _, end: bar.setValue(end))
         self._step_list.setFixedHeight(_STEPS_IN_VIEW * (self.name.sizeHint().height() + 4))
         self._own = holder(column(self._step_list, row(self.add_step, None)))
 
@@ -58,10 +63,9 @@ class RushOrderDialog(EventDialog):
         self.has_due.setChecked(job.due is not None)
         self.due.setEnabled(job.due is not None)
         self.has_due.toggled.connect(self.due.setEnabled)
-        self.add_step.clicked.connect(lambda: self._add_step().setFocus())
+        self.add_step.clicked.connect(self._extend)
         self.like.currentIndexChanged.connect(self._follow_like)
         self._propose(job)
-        self.setTabOrder(self.name, self.time)
         self.name.selectAll()
         self.name.setFocus()
 
@@ -84,7 +88,8 @@ class RushOrderDialog(EventDialog):
         model = next((each for each in alike if fresh_steps(each) == job.operations), None)
         if model:
             self.like.setCurrentIndex(self.plan.shop.jobs.index(model) + 1)
-            self._add_step()
+            for _ in range(_FIRST_STEPS):
+                self._add_step()
         else:
             for operation in job.operations:
                 self._add_step(operation)
@@ -105,6 +110,10 @@ class RushOrderDialog(EventDialog):
             lines = (f"{s.machine}: {self.clock.length(s.mode.duration)}" for s in route)
             self._route.setToolTip(tooltip(*lines))
 
+    def _extend(self) -> None:
+        self._add_step().setFocus()
+        self.order_fields()
+
     def _add_step(self, operation: Operation | None = None) -> QComboBox:
         machines, where = self.plan.shop.machines, name_box([])
         centres: dict[str, list[str]] = {}
@@ -115,7 +124,7 @@ class RushOrderDialog(EventDialog):
             where.addItem(text, ids)
             if operation and ids == [mode.machine for mode in operation.modes]:
                 where.setCurrentIndex(where.count() - 1)
-        duration = QLineEdit(placeholderText="takes; empty for no step")
+        duration = QLineEdit(placeholderText="how long")
         if operation:
             duration.setText(ticks_text(operation.modes[0].duration, self.clock))
         self.steps.append((where, duration))

@@ -107,7 +107,8 @@ class Session(QObject):
         except InputError as error:
             trials, self.fault = [], str(error)
         self._ask_policy(trials)
-        self.trials.start(trials, first=self._picked or self.learned)
+        self.trials.first = self._picked or self.learned
+        self.trials.start(trials)
 
     def advise_by(self, policy: Policy | None) -> None:
         self.policy = policy
@@ -168,6 +169,7 @@ class Session(QObject):
         if self.base is None:
             return
         trial, shown = self.chosen, self._preview
+        self.trials.first = self._picked or self.learned
         if not self._is_watched or trial is None or (trial.is_over and not trial.has_plan):
             self._workspace.end_preview()
         else:
@@ -203,4 +205,4 @@ def _sentence(problem: str, cure: str) -> str:
 def _short_time(run: Run) -> str:
     """Tells a week's repairs apart in a narrow list."""
     moment = Clock(run.shop).moment(run.shop.now)
-    return f"{moment:%a %H:%M} " if moment else f"At {run.shop.now}: "
+    return f"{moment:%a %H:%M} · " if moment else f"At {run.shop.now} · "

@@ -33,15 +33,15 @@ class Terms(QWidget):
         self.moved, self.machines_changed = QLineEdit(), QLineEdit()
         self.freeze.setToolTip("In that time, work is only pushed later, and never rearranged.")
         self.moved.setToolTip("An operation is moved by choice only where that saves more.")
-        self.machines_changed.setToolTip("On top of the price of moving it.")
+        self.machines_changed.setToolTip("To another machine: on top of the price of the move.")
         self._saving = label(role="muted", wrap=True)
-        rows = form()
+        rows, prices = form(), form()
         rows.addRow("Freeze the next", self.freeze)
         rows.addRow("Search each for", self.seconds)
-        rows.addRow(self._saving)
-        rows.addRow("Each move", self.moved)
-        rows.addRow("Other machine", self.machines_changed)
-        self.setLayout(column(rows))
+        prices.addRow("Each move", self.moved)
+        prices.addRow("Each rerouting", self.machines_changed)
+        heading = label("Price of disturbance", "heading")
+        self.setLayout(column(rows, column(heading, self._saving, prices, spacing=3), spacing=14))
         for field in (self.freeze, self.seconds, self.moved, self.machines_changed):
             field.editingFinished.connect(self._follow_typing)
 
@@ -50,7 +50,7 @@ class Terms(QWidget):
         self._clock, kpi = clock, self._controls.objective.currentData()
         time = "like 30 min" if clock.seconds_per_tick else "ticks"
         saved = SHORT_KPIS[kpi].lower() if kpi in SHORT_KPIS else "the weighted mix"
-        self._saving.setText(f"To be worth it, a change must save this much of {saved}:")
+        self._saving.setText(f"A change is worth it only if it saves this much in {saved}:")
         self.freeze.setPlaceholderText("like 4 h" if clock.seconds_per_tick else "ticks")
         for field in (self.moved, self.machines_changed):
             field.setPlaceholderText(time if kpi in TIME_KPIS else _UNITS.get(kpi, "per cent"))
@@ -67,7 +67,7 @@ class Terms(QWidget):
             "time_limit": seconds_from(self.seconds.text()),
             "price": {
                 "moved": self._price(self.moved, "Each move", objective),
-                "machines_changed": self._price(self.machines_changed, "Other machine", objective),
+                "machines_changed": self._price(self.machines_changed, "Each rerouting", objective),
             },
         }
 

@@ -67,6 +67,8 @@ class Trials(QObject):
         super().__init__(parent)
         self._background, self._searcher = background, searcher
         self.current: list[Trial] = []
+        self.first = ""
+        """The name of the repair that the planner is waiting for."""
         self._unfinished: list[Trial] = []
         self._queue: list[Trial] = []
         self._timer = QTimer(self, interval=_POLL_MILLISECONDS)
@@ -76,13 +78,12 @@ class Trials(QObject):
     def are_under_way(self) -> bool:
         return any(not trial.is_over for trial in self.current)
 
-    def start(self, trials: list[Trial], first: str = "") -> None:
-        """In place of the current ones. Those that search take turns, `first` first."""
+    def start(self, trials: list[Trial]) -> None:
+        """In place of the current ones. Those that search take turns."""
         for trial in self.current:
             trial.give_up()
         self.current = trials
-        searching = [trial for trial in trials if trial.needs_worker]
-        self._queue = sorted(searching, key=lambda t: (t.repair.searches, t.repair.name != first))
+        self._queue = [trial for trial in trials if trial.needs_worker]
         for trial in trials:
             if not trial.needs_worker:
                 self._begin(trial)
@@ -109,6 +110,7 @@ class Trials(QObject):
 
     def _go_on(self) -> None:
         if self._queue and not any(trial.needs_worker for trial in self._unfinished):
+            self._queue.sort(key=lambda t: (t.repair.searches, t.repair.name != self.first))
             self._begin(self._queue.pop(0))
         if self.are_under_way:
             self._timer.start()
