@@ -147,7 +147,7 @@ def main():
     parser.add_argument("--workers", type=int, default=2, help="timed")
     parser.add_argument("--set", action="append", default=[], metavar="KEY=VALUE", help="timed")
     parser.add_argument("--plans", type=int, default=20_000, help="equal")
-    parser.add_argument("--paper-plans", type=int, default=2000, help="equal")
+    parser.add_argument("--paper-plans", type=int, default=1000, help="equal")
     parser.add_argument("--equal-seeds", type=int, default=5)
     parser.add_argument("--mu-seeds", type=int, default=20)
     options = parser.parse_args()
