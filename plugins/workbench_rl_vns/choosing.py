@@ -79,7 +79,8 @@ class ByTable:
             made += 1
         searches.close()
         if content.census:
-            simulation.figures |= {name: count / max(1, made) for name, count in counts.items()}
+            for name, count in counts.items():
+                simulation.figures[f"{name}_percent"] = 100 * count / max(1, made)
 
 
 def tune(

@@ -54,8 +54,8 @@ def main():
         difference = paired_difference(outcome.samples[kpi], learned.samples[kpi])
         effort = f"{outcome.kpis['evaluations'].mean:,.0f}" if outcome not in rules else ""
         print(f"{outcome.policy:46}{text(outcome.kpis[kpi]):>16}{text(difference):>18}{effort:>13}")
-    shares = {k: round(v.mean, 3) for k, v in learned.kpis.items() if k[:6] in ("state_", "reward")}
-    print(*(f"{name} {share:.1%}" for name, share in shares.items() if share), sep=", ")
+    shares = {name: each.mean for name, each in learned.kpis.items() if name.endswith("_percent")}
+    print(*(f"{name} {share:.1f}" for name, share in shares.items() if share), sep=", ")
     if options.same_points:
         with mock.patch.object(Searches, "follow", beside(fixed, start == "random")):
             samples = simulate(policy, max(2, options.replications // 2)).outcomes[0].samples
