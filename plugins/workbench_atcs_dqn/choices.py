@@ -32,7 +32,8 @@ class Choices:
         self.look_up = LookUp(content.sweep)
 
     def situation(self, view: View) -> Situation:
-        return self.look_up.nearest(view.mix, "utilisation", float(view.utilisation.mean()))
+        load = float(view.utilisation.mean()) if self._is_paper else view.load
+        return self.look_up.nearest(view.mix, "utilisation", load)
 
     def at(self, view: View, pair: Pair) -> Choice:
         """`pair` is the one in use."""

@@ -69,6 +69,12 @@ class Sweep(_Part):
     def swept(self) -> list[Situation]:
         return [each for each in self.situations if each.replications]
 
+    def cell_of(self, pair: Pair) -> tuple[int, int]:
+        """The row and column of the nearest pair that was swept."""
+        row = np.abs(np.log(self.k1_values) - np.log(pair.k1)).argmin()
+        column = np.abs(np.log(self.k2_values) - np.log(pair.k2)).argmin()
+        return int(row), int(column)
+
 
 class _Layer(_Part):
     activation: Literal["linear", "relu"]
@@ -139,8 +145,6 @@ def content_of(policy: Policy) -> Content:
     for each in sweep.swept:
         if [len(row) for row in each.means] != [len(sweep.k2_values)] * len(sweep.k1_values):
             raise ValueError("a table of the sweep does not fit the values of k1 and k2")
-        if each.k1 not in sweep.k1_values or each.k2 not in sweep.k2_values:
-            raise ValueError("a best pair is not among those swept")
     if content.agent:
         sizes = content.agent.network.sizes
         if (sizes[0], sizes[-1]) != (content.inputs, ACTIONS):

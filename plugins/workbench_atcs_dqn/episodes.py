@@ -68,11 +68,15 @@ def play_branching(
     """Tries every action from each state, then the look-up's pair. Goes on with its favourite."""
     choices, episode = Choices(content), Episode([], [], [])
     watched, unit = Watched(simulation, content), _cost_of_a_step(content, situation)
+    home = content.sweep.situations[0]
     followed = int(min(_FLOW_TIMES_FOLLOWED * situation.flow_time, 5 * content.step))
     view = watched.step(situation.pair)
     choice = choices.at(view, situation.pair)
     for _ in range(EPISODE_STEPS):
         episode.present.append(view.present)
+        # Rewards are noisier in a crowded shop. A unit that depends on the state alone evens that
+        # out, and changes no state's best action.
+        even_unit = _cost_of_a_step(content, home) * (view.present + 1) / (home.work_in_process + 1)
         before, costs, afters = choice, [], []
         favourite = best_action(network, before.state, before.allowed)[0]
         for action, branch in enumerate([watched.twin() for _ in before.pairs]):
@@ -84,12 +88,12 @@ def play_branching(
             if branch.simulation.ended:
                 return episode
             costs.append(branch.cost)
-        rewards = [(costs[0] - cost) / unit for cost in costs]
+        saved = [costs[0] - cost for cost in costs]
         episode.transitions.extend(
-            Transition(before.state, action, rewards[action], after.state, after.allowed)
+            Transition(before.state, action, saved[action] / even_unit, after.state, after.allowed)
             for action, after in enumerate(afters)
         )
-        episode.rewards.append(rewards[favourite])
+        episode.rewards.append(saved[favourite] / unit)
     return episode
 
 

@@ -22,22 +22,23 @@ def pictures_of(policy: Policy) -> list[Picture]:
         columns=[f"{k2:g}" for k2 in sweep.k2_values],
     )
     maps: dict[str, HeatMap | Lines] = {}
-    bests: dict[float, Counter[tuple[float, float]]] = {}
+    bests: dict[float, Counter[tuple[int, int]]] = {}
     for each in sweep.swept:
         caption = f"{mix_label(each.mix)}, an order every {each.interarrival:g}"
         caption += f" ({len(maps) + 1})" * (caption in maps)
         maps[caption] = heat_map(
-            title=f"Mix {caption}",
+            title=f"Mix {caption}: best at k1 = {each.k1:g}, k2 = {each.k2:g}",
             values=each.means,
             value_title=f"Mean {figure}",
             higher_is_better=False,
-            marked=[(sweep.k1_values.index(each.k1), sweep.k2_values.index(each.k2))],
+            marked=[sweep.cell_of(each.pair)],
         )
-        bests.setdefault(each.pace, Counter())[each.pair] += 1
+        bests.setdefault(each.pace, Counter())[sweep.cell_of(each.pair)] += 1
+    rows, columns = range(len(sweep.k1_values)), range(len(sweep.k2_values))
     counts: dict[str, HeatMap | Lines] = {
         f"An order every {pace:g}": heat_map(
             title=f"Best pairs with an order every {pace:g}",
-            values=[[count[k1, k2] for k2 in sweep.k2_values] for k1 in sweep.k1_values],
+            values=[[count[row, column] for column in columns] for row in rows],
             value_title="Mixes",
         )
         for pace, count in bests.items()

@@ -68,6 +68,7 @@ def _view_of(
     overdue = sum(job.weight * max(0, now - job.due) for job in present if job.due is not None)
     return View(
         utilisation=np.full(len(content.machines), near.utilisation),
+        load=near.utilisation,
         queued_work=np.array([queued[name] for name in content.machines]),
         mix=mix,
         present=len(present),

@@ -15,14 +15,15 @@ from workbench_scenarios.rules import Atcs
 
 ATCS = Atcs()
 
-_ORDERS_REMEMBERED = 50
-"""A short step brings too few orders to tell the mix, so earlier ones fade out slowly."""
+# One step brings too few orders to tell the mix or the load. Earlier steps fade out over so many.
+_ORDERS_OF_THE_MIX, _ORDERS_OF_THE_LOAD = 50, 2000
 
 
 class View(NamedTuple):
     """Arrays are in the policy's order of machines and families. Costs are per order."""
 
     utilisation: Array
+    load: float  # the mean utilisation, over many steps
     queued_work: Array
     mix: Array
     present: int
@@ -40,6 +41,7 @@ class Watched:
         self._machines = np.array([places[name] for name in content.machines])
         self._members = membership(simulation.scenario, content.families)
         self._before, self._ordered = simulation.tally(), np.zeros(len(content.families))
+        self._busy = self._open = 0.0
 
     @property
     def cost(self) -> float:
@@ -58,10 +60,14 @@ class Watched:
         self.run(pair, self._content.step)
         now = self._before
         ordered = self._members @ (now.ordered - before.ordered)
-        self._ordered = self._ordered * math.exp(-ordered.sum() / _ORDERS_REMEMBERED) + ordered
-        available = np.maximum(now.available - before.available, 1)
+        self._ordered = self._ordered * math.exp(-ordered.sum() / _ORDERS_OF_THE_MIX) + ordered
+        processed, available = now.processed - before.processed, now.available - before.available
+        kept = math.exp(-ordered.sum() / _ORDERS_OF_THE_LOAD)
+        self._busy = self._busy * kept + processed.sum()
+        self._open = self._open * kept + available.sum()
         return View(
-            utilisation=((now.processed - before.processed) / available)[self._machines],
+            utilisation=(processed / np.maximum(available, 1))[self._machines],
+            load=self._busy / max(self._open, 1),
             queued_work=now.queued_work[self._machines],
             mix=self._ordered / max(self._ordered.sum(), 1e-9),
             present=now.present,
