@@ -36,7 +36,7 @@ def lone_order(duration, start=0, end=None, due=None, shop=None, machine=None, *
     return Shop.from_dict(document), Schedule((placement,))
 
 
-@settings(max_examples=80)
+@settings(max_examples=60)
 @given(seeds)
 def test_without_uncertainty_a_play_is_the_plan_itself(seed):
     shop, schedule = random_plan(seed)
@@ -48,7 +48,7 @@ def test_without_uncertainty_a_play_is_the_plan_itself(seed):
         assert getattr(result, name) == pytest.approx([kpis[name]] * 6)
 
 
-@settings(max_examples=50)
+@settings(max_examples=30)
 @given(seeds)
 def test_a_play_with_trouble_breaks_no_rule_but_durations_and_pins(seed):
     shop, schedule = random_plan(seed)

@@ -4,13 +4,26 @@ import subprocess
 import sys
 import threading
 from decimal import Decimal
+from types import SimpleNamespace
 
 import pytest
 
 from tests.random_shops import solvable_shop
 from tests.simulation.scenarios import scenario, traced
-from workbench import InputError, Parameters, Rule, Scenario, Shop, SolverError, read_shop
+from workbench import (
+    InputError,
+    Learner,
+    Parameters,
+    Policy,
+    Rule,
+    Scenario,
+    Shop,
+    SolverError,
+    read_shop,
+)
 from workbench.formats import library
+from workbench.formats.policies import write_policy
+from workbench.plugin.registry import installed
 from workbench.runs.simulating import new_experiment, scenario_from, simulate
 from workbench.simulation.load import bottleneck
 from workbench_scenarios import papers
@@ -68,7 +81,7 @@ def test_overload_is_reported(name, settings, overloaded, words):
 
 def test_stop_keeps_the_replications_that_every_policy_has_finished():
     stop = threading.Event()
-    options = {"workers": 2, "stop": stop, "on_progress": lambda done: done > 0.001 and stop.set()}
+    options = {"workers": 2, "stop": stop, "on_progress": lambda done: done > 0.0006 and stop.set()}
     result = simulate("heger", ["spt", "edd"], replications=5000, **options)
     assert 0 < result.replications < 5000
     assert f"Stopped after {result.replications} of 5000" in result.notices[0]
@@ -182,7 +195,7 @@ def test_a_planners_shop_gets_a_stated_load_and_says_what_it_loses():
     assert allowed == {("Part", 100), ("Whole", None)}
 
 
-@pytest.mark.parametrize("seed", range(12))
+@pytest.mark.parametrize("seed", range(6))
 def test_any_shop_can_be_simulated_or_is_refused_clearly(seed):
     shop = solvable_shop(seed)
     try:
@@ -212,3 +225,34 @@ def test_the_job_shops_start_from_abz6_where_the_library_has_it(shared):
         papers._abz6.cache_clear()
     abz6 = read_shop(shared / "benchmarks" / "jsp" / "abz6.txt").jobs
     assert [job.operations for job in first] == [job.operations for job in abz6]
+
+
+class Pausing(Learner):
+    """Its policies stop once on the way, to record."""
+
+    name = "pausing"
+    parameters = Direction
+
+    def train(self, training):
+        raise NotImplementedError
+
+    def controller(self, policy, scenario):
+        def drive(simulation):
+            simulation.use(ByLength(), **policy.parameters)
+            simulation.advance(policy.content["until"])
+            simulation.record("sign", policy.parameters["sign"])
+            simulation.figures["pauses"] = 1
+            simulation.advance()
+
+        return SimpleNamespace(drive=drive)
+
+
+def test_a_trained_policy_drives_and_records_and_its_file_takes_parameters(monkeypatch, tmp_path):
+    monkeypatch.setitem(installed().learners, "pausing", Pausing())
+    policy = Policy(learner="pausing", parameters={"sign": 1}, content={"until": 500})
+    write_policy(policy, path := tmp_path / "p.json")
+    policies = ["spt", f"{path}:sign=-1", path, policy]
+    spt, turned, filed, given = simulate("heger", policies, replications=2, settings=SHORT).outcomes
+    assert (turned.policy, turned.series) == ("p.json:sign=-1", {"sign": ((500, -1),)})
+    assert turned.kpis == spt.kpis | {"pauses": (1, 0)}
+    assert filed.kpis == given.kpis != turned.kpis

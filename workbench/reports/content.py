@@ -17,6 +17,7 @@ from workbench.reports.front_plot import front_plot
 from workbench.reports.gantt import Gantt
 from workbench.reports.palette import ACCENT, MUTED
 from workbench.reports.power_chart import power_chart
+from workbench.reports.robustness import robustness_sections
 from workbench.reports.summary import (
     counted,
     origin_text,
@@ -25,6 +26,7 @@ from workbench.reports.summary import (
     stamp_text,
     tiles_of,
 )
+from workbench.simulation.robustness import Robustness
 
 MOST_LATE_ORDERS = 100
 MOST_MOVES = 32
@@ -38,7 +40,9 @@ _DETAIL_HEIGHT = 486
 _POWER_HEIGHT = 190
 
 
-def report_of(run: Run, timeline: Timeline, against: Run | None = None) -> Report:
+def report_of(
+    run: Run, timeline: Timeline, against: Run | None = None, robustness: Robustness | None = None
+) -> Report:
     title, gantt = shop_title(run.shop, run.source), Gantt(timeline)
     overview = gantt_pages.overview(gantt, BODY_WIDTH, _OVERVIEW_HEIGHT)
     changes = Changes(run, timeline) if run.origin else None
@@ -49,6 +53,7 @@ def report_of(run: Run, timeline: Timeline, against: Run | None = None) -> Repor
         Section("The plan at a glance", [*overview]),
         *(changes.overview() if changes else []),
         *_late_orders(timeline),
+        *(robustness_sections(robustness, timeline.clock) if robustness else []),
         _machine_load(timeline),
         *_energy(timeline),
         *([Section("Notes", [*run.notices])] if run.notices else []),

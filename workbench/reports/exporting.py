@@ -3,6 +3,7 @@
 import os
 from dataclasses import replace
 from pathlib import Path
+from typing import TYPE_CHECKING
 
 from workbench.formats.files import FilePath, replacing
 from workbench.model.checker import check
@@ -11,6 +12,9 @@ from workbench.model.run import Run
 from workbench.model.schedule import Schedule
 from workbench.model.shop import Shop
 from workbench.model.timeline import Timeline
+
+if TYPE_CHECKING:
+    from workbench.simulation.robustness import Robustness
 
 EXPORT_FORMATS = {
     ".xlsx": "Excel workbook",
@@ -33,6 +37,7 @@ def export(
     work_lists: bool = False,
     against: Run | None = None,
     changes: bool = False,
+    robustness: "Robustness | None" = None,
 ) -> None:
     """Writes the run's plan as .xlsx, .pdf, .html, .csv, .json, .svg or .png.
 
@@ -41,7 +46,7 @@ def export(
     repaired, edited or reloaded plan these three also say what changed, and with `changes` only
     that. Of a front, .json holds every plan, .csv their figures, .svg and .png their plot, and the
     others add these to the report on `run.schedule`. An old file is replaced only once the new one
-    is whole.
+    is whole. With `robustness`, which `stress` gives, those three also say how well the plan holds.
 
     Raises InputError if the run has no valid plan, or the file cannot be written.
     """
@@ -56,6 +61,10 @@ def export(
         _check_comparison(run, against, path, work_lists)
     front = tuple(_checked(run.shop, schedule, path) for schedule in run.front)
     schedule = _checked(run.shop, run.schedule, path)
+    if robustness is not None:
+        from workbench.reports.robustness import check_fit
+
+        check_fit(robustness, Timeline(run.shop, schedule), path, work_lists or changes)
     if suffix == ".json":
         from workbench.formats.schedules import write_front_json, write_schedule_json
 
@@ -66,7 +75,7 @@ def export(
         return
     # Made in memory, because Qt ignores a full disk and XlsxWriter hides it in its own error.
     run = replace(run, schedule=schedule, front=front)
-    content = _content(run, suffix, work_lists, against, changes)
+    content = _content(run, suffix, work_lists, against, changes, robustness)
     with replacing(path) as scratch:
         scratch.write_bytes(content)
 
@@ -144,7 +153,14 @@ def _check_place(path: FilePath) -> None:
     raise InputError(f"It cannot be written: {problem}", str(path))
 
 
-def _content(run: Run, suffix: str, work_lists: bool, against: Run | None, changes: bool) -> bytes:
+def _content(
+    run: Run,
+    suffix: str,
+    work_lists: bool,
+    against: Run | None,
+    changes: bool,
+    robustness: "Robustness | None",
+) -> bytes:
     """Each writer is imported only when it is asked for: some of them are slow to load."""
     assert run.schedule is not None
     timeline = Timeline(run.shop, run.schedule)
@@ -159,7 +175,7 @@ def _content(run: Run, suffix: str, work_lists: bool, against: Run | None, chang
 
         if changes:
             return changes_workbook_of(run, timeline)
-        return workbook_of(run, timeline, against)
+        return workbook_of(run, timeline, against, robustness)
 
     from workbench.reports.changes import Changes
     from workbench.reports.content import poster_of, report_of, work_lists_of
@@ -174,8 +190,10 @@ def _content(run: Run, suffix: str, work_lists: bool, against: Run | None, chang
         return png_of(poster_of(run, timeline))
     if changes:
         report = Changes(run, timeline).report()
+    elif work_lists:
+        report = work_lists_of(run, timeline)
     else:
-        report = work_lists_of(run, timeline) if work_lists else report_of(run, timeline, against)
+        report = report_of(run, timeline, against, robustness)
     if suffix == ".html":
         from workbench.reports.web_page import html_of
 

@@ -6,11 +6,13 @@ from pathlib import Path
 
 from workbench.formats.files import FilePath
 from workbench.model.clock import Clock
-from workbench.model.errors import InputError
-from workbench.reports.document import BODY_WIDTH, Block, Column, Section, Table, Tile, Tiles
-from workbench.reports.drawing import Area, Drawing, Line, Shape, Text, rule, text_width
+from workbench.model.errors import InputError, require
+from workbench.model.timeline import Timeline
+from workbench.reports.document import BODY_WIDTH, Block, Column, Row, Section, Table, Tile, Tiles
+from workbench.reports.drawing import Area, Drawing, Line, Shape, Text, rule
 from workbench.reports.palette import IDLE, INK, MUTED, PROCESSING, RULE
 from workbench.reports.summary import counted
+from workbench.reports.time_axis import AXIS_HEIGHT, Scale, time_axis
 from workbench.simulation.robustness import OrderRisk, Robustness
 
 MOST_ORDERS = 100
@@ -26,7 +28,26 @@ def check_report_path(path: FilePath) -> None:
         raise InputError(f"This format has no place for a stress test. {cure}", str(path))
 
 
-def sections_of(robustness: Robustness, clock: Clock) -> Iterator[Section]:
+def check_fit(robustness: Robustness, timeline: Timeline, path: FilePath, is_partial: bool) -> None:
+    require(robustness, Robustness, "robustness", "Give what stress returned.")
+    check_report_path(path)
+    if is_partial:
+        raise InputError(
+            "A stress test goes only into the whole report. Export it apart.", str(path)
+        )
+    ends = [(job.id, timeline.completion(job)) for job in timeline.shop.jobs]
+    if ends != [(order.job, order.end.planned) for order in robustness.orders]:
+        raise InputError("The stress test is of another plan. Play this one.", str(path))
+
+
+def robustness_sheets(robustness: Robustness, clock: Clock) -> dict[str, Table]:
+    columns = [Column("Figure"), Column("Value"), Column("Note")]
+    rows: list[Row] = [tile[:3] for tile in tiles_of(robustness, clock)]
+    rows.append(("Assumed", None, assumptions_text(robustness, clock)))
+    return {"Will it hold": Table(columns, rows), "Chances": orders_table(robustness)}
+
+
+def robustness_sections(robustness: Robustness, clock: Clock) -> Iterator[Section]:
     blocks: list[Block] = [Tiles(tiles_of(robustness, clock))]
     if robustness.finishes[0] < robustness.finishes[-1]:
         blocks.append(finish_chart(robustness, clock, BODY_WIDTH, 190))
@@ -88,37 +109,32 @@ def orders_note(robustness: Robustness, shown: int) -> str:
 
 def finish_chart(robustness: Robustness, clock: Clock, width: float, height: float) -> Drawing:
     """The chance that all is done, against time. Nights and weekends show as level stretches."""
-    finishes, planned = robustness.finishes, robustness.makespan.planned
+    finishes, planned = robustness.finishes, int(robustness.makespan.planned)
     first, last = min(finishes[0], planned), max(finishes[-1], planned)
-    left, right, top, bottom = 44, width - 12, 16, height - 18
-
-    def x_of(tick: float) -> float:
-        return left + (right - left) * (tick - first) / (last - first)
+    margin = (last - first) // 30 + 1
+    scale = Scale(first - margin, last + margin, 44, width)
+    top, bottom = AXIS_HEIGHT + 4, height - 16
 
     def y_of(share: float) -> float:
         return bottom - (bottom - top) * share
 
-    ticks = [first + (last - first) * step / 600 for step in range(601)]
-    points = tuple((x_of(tick), y_of(_share_done(robustness, tick))) for tick in ticks)
-    title = "Chance that all is done"
+    ticks = [scale.begin + (scale.end - scale.begin) * step / 600 for step in range(601)]
+    points = tuple((scale.x(tick), y_of(_share_done(robustness, tick))) for tick in ticks)
+    title, x = "Chance that all is done", scale.x(planned)
     shapes: list[Shape] = [
-        Area(((left, bottom), *points, (right, bottom)), IDLE),
+        Area(((scale.left, bottom), *points, (scale.right, bottom)), IDLE),
+        *time_axis(clock, scale, bottom),
         Text(6, (top + bottom) / 2, title, 9, align="middle", bold=True, upright=True),
     ]
     for share in (0, 0.25, 0.5, 0.75, 1):
-        shapes.append(rule(left, right, y_of(share), RULE, 0.4))
-        shapes.append(Text(left - 5, y_of(share), f"{share:.0%}", 8, MUTED, "end"))
-    for tick in sorted({round(tick) for tick in ticks[::100]}):
-        shapes.append(Line(((x_of(tick), bottom), (x_of(tick), bottom + 3)), MUTED))
-        shapes.append(_label(x_of(tick), bottom + 10, clock.when(tick), MUTED, width))
-    shapes.append(Line(points, PROCESSING, 1.2))
-    shapes.append(Line(((x_of(planned), top - 4), (x_of(planned), bottom)), INK, 0.8))
-    shapes.append(_label(x_of(planned), top - 10, "planned", INK, width))
+        shapes.append(rule(scale.left, scale.right, y_of(share), RULE, 0.4))
+        shapes.append(Text(scale.left - 5, y_of(share), f"{share:.0%}", 8, MUTED, "end"))
+    shapes += [
+        Line(points, PROCESSING, 1.2),
+        Line(((x, top), (x, bottom + 3)), INK, 0.8),
+        Text(x, bottom + 10, "planned", 8, INK, "middle"),
+    ]
     return Drawing(width, height, shapes, f"{title}, over time")
-
-
-def _label(x: float, y: float, text: str, colour: str, width: float) -> Text:
-    return Text(min(x, width - text_width(text, 8) / 2), y, text, 8, colour, "middle")
 
 
 def _share_done(robustness: Robustness, tick: float) -> float:

@@ -18,8 +18,10 @@ from workbench.reports import comparing, palette, tables
 from workbench.reports.changes import Changes
 from workbench.reports.document import KPI_KINDS, Column, Kind, Table
 from workbench.reports.drawing import one_line, text_width
+from workbench.reports.robustness import robustness_sheets
 from workbench.reports.sheet_cells import header_of, moment_text, shows_seconds, value_of
 from workbench.reports.summary import kpis_shown, origin_text, scope_text, stamp_text, tiles_of
+from workbench.simulation.robustness import Robustness
 
 _FIRST_DATE = datetime(1900, 3, 1)
 """Spreadsheets disagree about earlier days, or have none."""
@@ -28,7 +30,9 @@ _MOST_POWER_STEPS = 20_000
 _A4 = 9
 
 
-def workbook_of(run: Run, timeline: Timeline, against: Run | None = None) -> bytes:
+def workbook_of(
+    run: Run, timeline: Timeline, against: Run | None = None, robustness: Robustness | None = None
+) -> bytes:
     content = io.BytesIO()
     book = _Book(content, timeline, shop_title(run.shop, run.source))
     _add_summary(book, run, timeline)
@@ -44,6 +48,9 @@ def workbook_of(run: Run, timeline: Timeline, against: Run | None = None) -> byt
         _add_front(book, run)
     book.add_table("Schedule", tables.schedule_table(timeline))
     book.add_table("Orders", tables.orders_table(timeline), is_copy=True)
+    if robustness:
+        for name, table in robustness_sheets(robustness, timeline.clock).items():
+            book.add_table(name, table)
     book.add_table("Machine load", tables.load_table(timeline))
     if energy := tables.energy_table(timeline):
         book.add_table("Energy", energy)

@@ -1,7 +1,9 @@
 """The policies of a simulation, from what the user calls them."""
 
 import os
+import re
 from collections.abc import Mapping
+from dataclasses import replace
 from pathlib import Path
 from typing import Any, Literal, NamedTuple
 
@@ -53,27 +55,39 @@ def parameters_for(name: str) -> type[Parameters]:
 def contender_from(named: Named, shared: Mapping[str, Any]) -> Contender:
     """It takes those of the `shared` parameters that it has, unless it is given its own."""
     if isinstance(named, Policy):
-        return _trained(named, policy_title(named))
+        return _trained(named, policy_title(named), {})
     if isinstance(named, Rule):
         return _with_parameters(named.name, "rule", named, named.parameters, {}, shared)
     text = os.fspath(named)
-    name, _, listed = (part.strip() for part in text.partition(":"))
-    name, registry = name.lower(), installed()
-    is_known = isinstance(named, str) and name in (*registry.rules, *registry.solvers, AUTO)
-    if not is_known and (Path(text).suffix.lower() == ".json" or os.path.isfile(text)):  # noqa: PTH113
-        return _trained(read_policy(text), Path(text).name)
-    if not is_known and name in registry.learners:
-        cure = f"Train it with `workbench train {name}`, and give the policy file."
-        raise InputError(f"{name} is a learner. {cure}", "policy")
-    model, own = parameters_for(name), {}
-    for pair in filter(str.strip, listed.split(",")):
-        key, equals, value = (part.strip() for part in pair.partition("="))
-        if not equals or key in own:
-            raise InputError(f'"{text}" cannot be used. Write it like atcs:k1=3,k2=0.1.', "policy")
-        own[key] = value
+    if file := re.fullmatch(r"(.*\.json)(?::(.*))?", text, re.I | re.S):
+        return _trained(read_policy(file[1]), Path(file[1]).name, _pairs(file[2] or "", text))
+    name, _, listed = text.partition(":")
+    name, registry = name.strip().lower(), installed()
+    if name not in (*registry.rules, *registry.solvers, AUTO):
+        if os.path.isfile(text):  # noqa: PTH113 (Path.is_file raises where a folder is closed)
+            return _trained(read_policy(text), Path(text).name, {})
+        if name in registry.learners:
+            cure = f"Train it with `workbench train {name}`, and give the policy file."
+            raise InputError(f"{name} is a learner. {cure}", "policy")
+    model, own = parameters_for(name), _pairs(listed, text)
     if name in registry.rules:
         return _with_parameters(name, "rule", registry.rules[name], model, own, shared)
     return _with_parameters(name, "vns" if name == "vns" else "solver", name, model, own, shared)
+
+
+def _pairs(listed: str, text: str) -> dict[str, str]:
+    pairs: dict[str, str] = {}
+    for pair in filter(str.strip, listed.split(",")):
+        key, equals, value = (part.strip() for part in pair.partition("="))
+        if not equals or key in pairs:
+            raise InputError(f'"{text}" cannot be used. Write it like atcs:k1=3,k2=0.1.', "policy")
+        pairs[key] = value
+    return pairs
+
+
+def _label(name: str, given: Mapping[str, Any]) -> str:
+    listed = ",".join(f"{key}={value}" for key, value in given.items())
+    return f"{name}:{listed}" if listed else name
 
 
 def _with_parameters(
@@ -88,12 +102,16 @@ def _with_parameters(
     parameters = checked_parameters(model, given, name)
     if kind == "rule" and not all(isinstance(each, int | float) for each in parameters.values()):
         raise InputError(f"The rule {name} has a parameter that is no number.", "policy")
-    listed = ",".join(f"{key}={value}" for key, value in given.items())
-    return Contender(f"{name}:{listed}" if listed else name, kind, subject, parameters)
+    return Contender(_label(name, given), kind, subject, parameters)
 
 
-def _trained(policy: Policy, label: str) -> Contender:
-    if learner_of(policy).learns_from != "scenario":
+def _trained(policy: Policy, name: str, own: dict[str, str]) -> Contender:
+    learner = learner_of(policy)
+    if learner.learns_from != "scenario":
         problem = f"A policy of {policy.learner} chooses repairs, and cannot run a simulation."
-        raise InputError(f"{problem} Give it to `workbench reschedule`.", label)
-    return Contender(label, "trained", policy, {})
+        raise InputError(f"{problem} Give it to `workbench reschedule`.", name)
+    if own:
+        parameters = checked_parameters(learner.parameters, policy.parameters | own, learner.name)
+        policy = replace(policy, parameters=parameters)
+        learner_of(policy)
+    return Contender(_label(name, own), "trained", policy, {})

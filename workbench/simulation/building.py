@@ -45,7 +45,7 @@ def world_of(scenario: Scenario) -> World:
     rows = [
         (
             each.weight,
-            NONE if each.due_in is None else each.due_in,
+            NEVER if each.due_in is None else each.due_in,
             at,
             len(each.steps),
             each.shuffled,
@@ -89,7 +89,7 @@ def new_floor(scenario: Scenario, world: World, seeds: np.random.SeedSequence) -
         clock=clock,
         agenda=new_agenda([*stations["fails_at"].tolist(), FAR, int(arrival + 0.5)]),
         stations=stations,
-        awake=np.zeros(count, np.uint32),
+        awake=np.zeros(count + 1, np.uint32),
         orders=np.zeros(_FIRST_SLOTS, layout.ORDER),
         steps=np.zeros(_FIRST_SLOTS * terms["width"], layout.STEP),
         moving=np.zeros(_FIRST_SLOTS, heap.ENTRY),

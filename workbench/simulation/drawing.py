@@ -93,7 +93,7 @@ def draw_order(world: World, floor: Floor, slot: int) -> None:
         work += step.time
     order.work = order.work_left = work
     order.due = NEVER
-    if product.due_in != NONE:
+    if product.due_in != NEVER:
         order.due = clock.now + product.due_in
     elif terms.has_due_factor:
         order.due = clock.now + ticks(work * _draw(terms.due_factor, streams[DUE_DATES]), 0)

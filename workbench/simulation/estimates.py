@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Sequence
-from statistics import NormalDist, fmean, stdev
+from statistics import NormalDist, fmean
 from typing import NamedTuple
 
 _FIRST_QUANTILES = (12.7062, 4.3027, 3.1824, 2.7764, 2.5706)
@@ -22,8 +22,9 @@ def estimate(samples: Sequence[float]) -> Estimate:
     count = len(samples)
     if count < 2:
         return Estimate(float(samples[0]), None)
-    values = list(map(float, samples))
-    return Estimate(fmean(values), t_quantile(count - 1) * stdev(values) / math.sqrt(count))
+    mean = fmean(samples)
+    variance = math.fsum((value - mean) ** 2 for value in samples) / (count - 1)
+    return Estimate(mean, t_quantile(count - 1) * math.sqrt(variance / count))
 
 
 def paired_difference(samples: Sequence[float], baseline: Sequence[float]) -> Estimate:

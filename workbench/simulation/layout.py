@@ -7,7 +7,8 @@ import numpy as np
 from workbench.engine.arrays import Calendars
 from workbench.engine.jit import Array
 
-NONE = -1
+NONE = 2**32 - 1
+"""For indexes. They are unsigned, which spares numba its test for negative ones."""
 FAR = 2**47
 """Later than any event, and small enough to share 64 bits with the event's source."""
 
@@ -71,16 +72,16 @@ GONE, MOVING, QUEUED, HELD = range(4)
 ORDER = np.dtype(
     [
         ("number", "i8"),
-        ("product", "i8"),
+        ("product", "u4"),
         ("release", "i8"),
         ("due", "i8"),
         ("weight", "f8"),
         ("work", "i8"),
         ("work_left", "i8"),
-        ("step", "i8"),  # the order in slot s has the steps from s × width on
-        ("last_step", "i8"),
+        ("step", "u4"),  # the order in slot s has the steps from s × width on
+        ("last_step", "u4"),
         ("place", "i8"),
-        ("behind", "i8"),  # the next in its queue, or the next free slot
+        ("behind", "u4"),  # the next in its queue, or the next free slot
         # Of its current step.
         ("ready", "i8"),
         ("duration", "i8"),
@@ -96,8 +97,8 @@ STEP = np.dtype(
         ("start", "i8"),  # as planned, and later as done
         ("end", "i8"),
         ("task", "u4"),
-        ("mode", "i4"),  # likewise; NONE if there is no plan for it
-        ("followed_by", "i4"),  # on its machine, in the plan
+        ("mode", "u4"),  # likewise; NONE if there is no plan for it
+        ("followed_by", "u4"),  # on its machine, in the plan
     ],
     align=True,
 )
@@ -113,12 +114,12 @@ STATION = np.dtype(
         ("setup_row", "u8"),
         ("stretch", "i8"),
         # Its queue, in the order of joining.
-        ("first", "i8"),
-        ("last", "i8"),
+        ("first", "u4"),
+        ("last", "u4"),
         ("queued_work", "i8"),  # with what is on its way
-        ("planned", "i8"),  # the step that a plan wants next
+        ("planned", "u4"),  # the step that a plan wants next
         # The order that it holds. The changeover begins at `since`, and the work at `resumes`.
-        ("holds", "i8"),
+        ("holds", "u4"),
         ("since", "i8"),
         ("setup_left", "i8"),
         ("resumes", "i8"),
@@ -140,16 +141,16 @@ CLOCK = np.dtype(
     [
         ("now", "i8"),
         ("next_arrival", "f8"),
-        ("period", "i8"),
+        ("period", "u4"),
         ("arrived", "i8"),
         ("present", "i8"),
         ("most_present", "i8"),
         ("left", "i8"),
         ("operations", "i8"),
-        ("free_slot", "i8"),
+        ("free_slot", "u4"),
         ("slots_used", "i8"),
-        ("moving", "i8"),
-        ("awake", "i8"),
+        ("moving", "u4"),
+        ("awake", "u4"),
         ("priority", "i8"),  # the address of the rule's function, or 0
         ("disturbed", "?"),  # an order has arrived or a machine has failed at this tick
         # Of the orders that have left: all of them, then those after the warm-up.

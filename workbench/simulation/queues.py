@@ -59,14 +59,13 @@ def join(world: World, floor: Floor, slot: int) -> None:
     order = floor.orders[slot]
     at = world.modes[order.mode].machine
     station = floor.stations[at]
-    order.place, order.behind = QUEUED, NONE
     if station.first == NONE:
         station.first = slot
     else:
         floor.orders[station.last].behind = slot
     station.last = slot
-    if station.holds == NONE:
-        wake(floor, at)
+    order.place, order.behind = QUEUED, NONE
+    wake(floor, at)
 
 
 @inlined

@@ -118,11 +118,8 @@ class Replanner:
         floor.steps["mode"][np.setdiff1d(self.steps, under_way, assume_unique=True)] = NONE
         stations["planned"], stations["fails_at"] = NONE, FAR
         # A machine may have been waiting for a planned order, with others in its queue.
-        stations["awake"], floor.awake[:], clock["awake"] = (
-            True,
-            range(len(stations)),
-            len(stations),
-        )
+        stations["awake"], clock["awake"] = True, len(stations)
+        floor.awake[:-1] = np.arange(len(stations))
         clock["left"], clock["log_to"] = twin.world.terms["jobs"][0] - clock["present"], 0
         delivery = int(floor.moving["key"][0]) if clock["moving"] else FAR
         floor.agenda[:] = new_agenda([*stations["acts_at"].tolist(), delivery, FAR])

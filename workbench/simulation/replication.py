@@ -15,7 +15,7 @@ from workbench.simulation.priorities import Priority
 from workbench.simulation.rule import Rule
 from workbench.simulation.scenario import Scenario
 
-_EVENTS_IN_A_SLICE = 20_000
+_EVENTS_IN_A_SLICE = 50_000
 
 
 class Tally(NamedTuple):

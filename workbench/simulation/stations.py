@@ -36,11 +36,12 @@ def rebook(floor: Floor, station: Record, at: int) -> None:
 
 @inlined
 def wake(floor: Floor, at: int) -> None:
+    """Has it choose, if it is free and has a queue. No processor foresees that: so no branch."""
     clock, station = floor.clock[0], floor.stations[at]
-    if not station.awake:
-        station.awake = True
-        floor.awake[clock.awake] = at
-        clock.awake += 1
+    wakes = (station.holds == NONE) & (station.first != NONE) & (not station.awake)
+    station.awake |= wakes
+    floor.awake[clock.awake] = at
+    clock.awake += wakes
 
 
 @inlined
