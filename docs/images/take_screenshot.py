@@ -15,6 +15,7 @@ os.environ.pop("WORKBENCH_DB", None)
 from PySide6.QtWidgets import QApplication
 
 from workbench.formats.examples import examples
+from workbench.model.events import Breakdown
 from workbench.ui.data.import_dialog import ImportDialog
 from workbench.ui.main_window import MainWindow
 
@@ -59,6 +60,15 @@ def take_energy(window):
     window.limits.lift.trigger()
 
 
+def take_repairs(window):
+    session = window.replanning.session
+    session.add(Breakdown(time=26 * 60 + 30, machine="Mill 1", duration=5 * 60))
+    session.choose("total")
+    take(window, window, "repairs.png")
+    session.close()
+    wait_for(window)
+
+
 def main():
     window = MainWindow()
     window.showNormal()
@@ -82,6 +92,7 @@ def main():
     take(window, window, "window.png")
     panel.arrangements[0].trigger()
     window.resize(1366, 768)
+    take_repairs(window)
     take_energy(window)
 
     window.turn.trigger()

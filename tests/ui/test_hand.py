@@ -156,6 +156,21 @@ def test_the_plans_undo_and_the_datas_unwind_in_turn_and_nothing_unsaved_is_lost
     assert [job.weight for job in clerk.shop.jobs] == [5, 7] and pins(planner) == ["A1"]
 
 
+def test_an_edit_of_the_data_offers_the_plan_only_once_its_faults_are_mended(planner):
+    clerk, offer = Clerk(planner), planner.window.replanning.offer
+    planner.show()
+    for text, is_offered in (("heavy", False), ("4", True)):
+        clerk.table("Orders")
+        clerk.enter(1, "Weight", text)
+        planner.press("F6")
+        clerk.settle()
+        planner.settle()
+        assert offer.button.isVisible() == offer.carry.isEnabled() == is_offered
+    planner.press("Ctrl+Shift+A")
+    assert planner.placements() == GOOD and planner.workspace.run.kpis["tardiness"] == 16
+    assert planner.window.editor.is_unsaved
+
+
 def tomorrow():
     """A's sawing is done, and C is new."""
     shop = flexible(now=10)

@@ -1,5 +1,6 @@
 """Starts the window."""
 
+import gc
 import locale
 import signal
 import sys
@@ -41,6 +42,8 @@ def run_window(
     QApplication.setStyle("Fusion")
     window = MainWindow(db)
     window.show()
+    # The collector would walk all that was imported, in the middle of a drag.
+    gc.freeze()
     QTimer.singleShot(0, window, window.searcher.warm_up)
     QTimer.singleShot(0, window, window.recovery.offer)
     then = None

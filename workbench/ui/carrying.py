@@ -9,14 +9,15 @@ from typing import Any
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QCheckBox, QFrame, QSizePolicy, QWidget
 
-from workbench.model.comparison import plan_alone, plan_name
+from workbench.model.comparison import plan_alone
 from workbench.model.errors import WorkbenchError
 from workbench.model.run import UNDER_WAY, Run, shop_title
 from workbench.model.shop import Shop
 from workbench.runs.reloading import Reload, reload
-from workbench.runs.store import RunStore
+from workbench.runs.store import RunStore, hash_and_document
 from workbench.ui.actions import action
 from workbench.ui.background import Background
+from workbench.ui.data.editor import Editor
 from workbench.ui.keeping import Keeper
 from workbench.ui.panels import column, holder, push_button, row, scrolling
 from workbench.ui.plan.model import Plan
@@ -30,11 +31,16 @@ class Offer(QWidget):
     """It stands under the invitation to solve, and looks for a plan only while that shows."""
 
     def __init__(
-        self, workspace: Workspace, background: Background, store: RunStore | None, keeper: Keeper
+        self,
+        workspace: Workspace,
+        editor: Editor,
+        background: Background,
+        store: RunStore | None,
+        keeper: Keeper,
     ) -> None:
         super().__init__()
         self._workspace, self._background = workspace, background
-        self._store, self._keeper = store, keeper
+        self._editor, self._store, self._keeper = editor, store, keeper
         self._last: Run | None = None
         self._asked_for: Shop | None = None
         self._waiting: list[Callable[[], Any]] | None = None
@@ -55,7 +61,8 @@ class Offer(QWidget):
         layout = row(None, None)
         layout.insertWidget(1, self._card, 20)
         self.setLayout(layout)
-        workspace.run_changed.connect(self._follow)
+        for signal in (workspace.run_changed, editor.state_changed):
+            signal.connect(self._follow)
         self._display(None)
 
     def showEvent(self, event: QShowEvent) -> None:
@@ -71,19 +78,24 @@ class Offer(QWidget):
             self._carry()
         solve()
 
+    def _unplanned(self) -> Shop | None:
+        """Not while the tables have faults: the workspace's shop is then an earlier one."""
+        is_sound = self._editor.is_checked and not self._editor.obstacle
+        return self._workspace.shop if is_sound and not self._workspace.plan else None
+
     def _follow(self) -> None:
         workspace = self._workspace
         if settled := workspace.settled:
             self._last = None if settled.run.status in UNDER_WAY else settled.run
-        if self._asked_for and (settled or workspace.shop is not self._asked_for):
+        if self._asked_for and self._asked_for is not self._unplanned():
             self._asked_for = self._waiting = None
             self._display(None)
         if self.isVisible():
             self._look()
 
     def _look(self) -> None:
-        shop, source = self._workspace.shop, self._workspace.source
-        if shop is None or self._workspace.plan or shop is self._asked_for:
+        shop, source = self._unplanned(), self._workspace.source
+        if shop is None or shop is self._asked_for:
             return
         waiting: list[Callable[[], Any]] = []
         self._asked_for, self._waiting = shop, waiting
@@ -99,7 +111,7 @@ class Offer(QWidget):
         is_edit = self._workspace.is_edit
         last = self._last and self._keeper.as_kept(self._last)
         find = partial(_reload_for, shop, source, last, None if is_edit else self._store)
-        self._background.run(partial(find, is_edit), done, done)
+        self._background.run(partial(find, is_edit), done, done, "Looking for the last plan…")
 
     def _display(self, found: Reload | None) -> None:
         self.found = found
@@ -108,9 +120,9 @@ class Offer(QWidget):
         if found is None:
             return
         previous, doubts = found.previous, list(found.doubts)
-        made = previous.created.astimezone()
+        made, number = previous.created.astimezone(), f" (run {previous.id})" * bool(previous.id)
         self.heading.setText(
-            f"Since the last plan, {plan_name(previous)}, of {made.day} {made:%b %H:%M}"
+            f"What has changed since the plan of {made.day} {made:%b %H:%M}{number}"
         )
         if found.plan is None:
             doubts.append("That plan cannot meet the pins of this data, so Solve starts afresh.")
@@ -161,5 +173,7 @@ def _candidates(
     runs = [run for run in store.runs() if run.status not in UNDER_WAY] if store else []
     namesakes = [run for run in runs if is_namesake(run.shop_title, run.source)]
     for kept in islice(namesakes or (runs if shop.start else []), 1):
-        if store and not (last and last.id == kept.id):
+        # A plan of this very data is a click away under Runs, and large ones are slow to load.
+        is_news = kept.shop_hash != hash_and_document(shop)[0]
+        if store and is_news and not (last and last.id == kept.id):
             yield bool(namesakes), store.load(kept.id)

@@ -49,7 +49,7 @@ class Replanning(QObject):
         self.terms, self.advice = Terms(controls), Advice(session, background, window.store)
         self.panel = RepairPanel(session, self.disrupt, self.terms, self.advice)
         self.cards = Cards(session)
-        self.offer = Offer(workspace, background, window.store, keeper)
+        self.offer = Offer(workspace, window.editor, background, window.store, keeper)
         window.plan_tab.take_in(self.cards, self.offer)
         self.disrupt.addSeparator()
         self.disrupt.addActions([self.panel.turn, self.panel.take, self.panel.drop])

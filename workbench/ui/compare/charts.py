@@ -23,6 +23,7 @@ class PairCharts(QWidget):
         layout = column(spacing=0)
         for name, chart, other in zip(self._names, self.charts, self.charts[::-1], strict=True):
             GanttInput(chart)
+            chart.show_ghosts(False)
             name.setContentsMargins(8, 2, 0, 0)
             layout.addWidget(name)
             layout.addWidget(chart, 1)

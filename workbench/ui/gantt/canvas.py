@@ -45,11 +45,11 @@ class Canvas:
         self._rectangles = PrimitiveArray(QRectF, 4)
 
     def fill(self, brush: QBrush | QColor | str, x: Any, y: Any, width: Any, height: Any) -> None:
-        columns = np.broadcast_arrays(x, y, width, height)
-        if not columns[0].size:
+        if not (count := np.broadcast(x, y, width, height).size):
             return
-        self._rectangles.resize(columns[0].size)
-        self._rectangles.ndarray()[:] = np.column_stack([column.ravel() for column in columns])
+        self._rectangles.resize(count)
+        boxes = self._rectangles.ndarray()
+        boxes[:, 0], boxes[:, 1], boxes[:, 2], boxes[:, 3] = x, y, width, height
         self.painter.setPen(Qt.PenStyle.NoPen)
         self.painter.setBrush(QColor(brush) if isinstance(brush, str) else brush)
         self.painter.drawRects(*self._rectangles.drawargs())

@@ -26,7 +26,7 @@ class Changes(QWidget):
     def _follow(self) -> None:
         run, plan = self._workspace.run, self._workspace.plan
         self.setVisible(run is not None and run.origin is not None)
-        if plan and run and run.origin and (disturbance := run.disturbance):
+        if plan and run and run.origin and (disturbance := plan.disturbance):
             lines = list(run.origin.changes)
             if len(lines) > _MOST_LINES:
                 lines[:-_MOST_LINES] = [f"After {len(lines) - _MOST_LINES:,} more:"]

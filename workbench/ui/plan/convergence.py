@@ -10,6 +10,7 @@ import pyqtgraph as pg  # After PySide6, or it may pick another binding.
 from workbench.model.run import Run
 from workbench.model.shop import hours_per_tick
 from workbench.ui.panels import column, row
+from workbench.ui.solve.status_text import is_a_search
 from workbench.ui.text import ElidedLabel, label
 from workbench.ui.theme import colours
 from workbench.ui.words import SHORT_KPIS, TIME_KPIS
@@ -66,8 +67,7 @@ class Convergence(QFrame):
 
     def _follow_run(self) -> None:
         run = self._workspace.run
-        is_no_search = run and run.origin and (run.origin.events or not run.progress)
-        self.setVisible(run is not None and not run.objective.trade_off and not is_no_search)
+        self.setVisible(run is not None and not run.objective.trade_off and is_a_search(run))
         if run is None or not run.progress:
             self.curve.setData([], [])
             self.bound.hide()

@@ -33,6 +33,7 @@ class Plan:
         self.clock = self.timeline.clock
         self.layout = Layout(self.timeline)
         self.ghosts = ghosts_of(self.layout, run.origin.before) if run.origin else None
+        self.disturbance = run.disturbance
         self.loads = machine_loads(self.timeline)
         self.idle_kpis = idle_kpis(run.shop)
         powered = () if "energy" in self.idle_kpis else run.shop.machines

@@ -2,9 +2,13 @@
 
 import math
 
-from PySide6.QtCore import QEvent, QPointF, QRect, QRectF, Qt
+import numpy as np
+from PySide6.QtCore import QEvent, QRect, QRectF, Qt
 from PySide6.QtGui import QColor, QHelpEvent, QPainter, QPaintEvent, QPen, QWheelEvent
 from PySide6.QtWidgets import QToolTip, QWidget
+
+# isort: split
+from pyqtgraph.functions import create_qpolygonf, ndarray_from_qpolygonf
 
 from workbench.model.fields import SECONDS_PER_DAY
 from workbench.model.power import PowerCurve, dearness, power_text, price_bands
@@ -102,10 +106,10 @@ class PowerStrip(QWidget):
     def _paint_curve(self, canvas: Canvas, curve: PowerCurve) -> None:
         camera, theme, painter, peak = self._chart.camera, canvas.theme, canvas.painter, curve.peak
         top, bottom = canvas.metrics.height() + 7, self.height() - 1
-        corners = [
-            QPointF(camera.x(tick), bottom - (bottom - top) * kw / peak.kw)
-            for tick, kw in curve.outline(camera.begin, camera.end, camera.width)
-        ]
+        ticks, kw = np.array(curve.outline(camera.begin, camera.end, camera.width)).reshape(-1, 2).T
+        corners = create_qpolygonf(len(ticks))
+        points = ndarray_from_qpolygonf(corners)
+        points[:, 0], points[:, 1] = camera.x(ticks), bottom - (bottom - top) * kw / peak.kw
         fill = mixed(theme.accent, theme.paper, 0.75)
         fill.setAlpha(150)
         painter.setBrush(fill)

@@ -3,7 +3,7 @@
 from functools import partial
 
 from PySide6.QtCore import Qt
-from PySide6.QtGui import QMouseEvent
+from PySide6.QtGui import QMouseEvent, QShowEvent
 from PySide6.QtWidgets import QButtonGroup, QFrame, QGridLayout, QRadioButton, QSizePolicy, QWidget
 
 from workbench.plugin.registry import installed
@@ -27,6 +27,7 @@ class Card(QFrame):
         self.fault = label(role="worse", wrap=True)
         self.fault.setAlignment(Qt.AlignmentFlag.AlignTop)
         self.lines: list[Line] = []
+        self.showing: object = None
         self._rows: list[list[ElidedLabel]] = []
         self._grid = QGridLayout(horizontalSpacing=8, verticalSpacing=0)
         self._grid.setContentsMargins(0, 0, 0, 0)
@@ -79,6 +80,11 @@ class Cards(QWidget):
         self.hide()
         session.progressed.connect(self._follow)
 
+    def showEvent(self, event: QShowEvent) -> None:
+        """The arrow keys then go from one repair to the next."""
+        if self.cards:
+            next(iter(self.cards.values())).button.setFocus()
+
     def _choose(self, name: str, *_: object) -> None:
         self._session.choose(name)
 
@@ -89,12 +95,16 @@ class Cards(QWidget):
         idle, best, chosen = session.base.plan.idle_kpis, best_of(trials), session.chosen
         kpis = max((compared_kpis(trial.run, idle) for trial in trials), key=len, default=[])
         for trial in trials:
-            card = self.cards[trial.repair.name]
-            card.display(lines_of(trial, kpis), str(trial.error or ""))
+            card, showing = self.cards[trial.repair.name], (trial, trial.run, trial.error, kpis)
+            if showing != card.showing:
+                card.display(lines_of(trial, kpis), str(trial.error or ""))
+                card.showing = showing
             card.state.setText(state_of(trial))
             card.learned.setVisible(trial.repair.name == session.learned)
             card.best.setVisible(trial in best)
             card.button.setChecked(trial is chosen)
+            if trial is chosen and any(each.button.hasFocus() for each in self.cards.values()):
+                card.button.setFocus()
             set_style(card, "chosen", trial is chosen)
         for card in () if trials else self.cards.values():
             card.display([], "")

@@ -12,7 +12,7 @@ from workbench.model.aftermath import shop_after
 from workbench.model.clock import Clock
 from workbench.model.comparison import plan_alone
 from workbench.model.errors import InputError, WorkbenchError
-from workbench.model.events import Event, by_moment, events_from
+from workbench.model.events import Cancel, Event, NewJob, Overrun, by_moment, events_from
 from workbench.model.policy import Policy
 from workbench.model.run import UNDER_WAY, Run
 from workbench.plugin.learner import Trouble
@@ -75,7 +75,8 @@ class Session(QObject):
             events[replaced] = events.pop()
         try:
             events = events_from(events, base.run.shop)
-            shop_after(base.plan.timeline, by_moment(events)[0])
+            if isinstance(event, NewJob | Overrun | Cancel):  # The others are never refused.
+                shop_after(base.plan.timeline, by_moment(events)[0])
         except InputError as error:
             raise InputError(" ".join(_sentence(f.problem, f.cure) for f in error.faults)) from None
         was_closed, self.base, self.events = self.base is None, base, events

@@ -2,10 +2,17 @@
 
 from PySide6.QtWidgets import QProgressBar, QStatusBar
 
+from workbench.model.origin import disturbance_text
 from workbench.model.run import shop_title
 from workbench.ui.background import Background
 from workbench.ui.solve.searcher import Searcher
-from workbench.ui.solve.status_text import bound_tooltip, gain_text, progress_text, result_text
+from workbench.ui.solve.status_text import (
+    bound_tooltip,
+    gain_text,
+    is_a_search,
+    progress_text,
+    result_text,
+)
 from workbench.ui.text import ElidedLabel
 from workbench.ui.words import size_of
 from workbench.ui.workspace import Workspace
@@ -38,13 +45,15 @@ class StatusLine(QStatusBar):
         self._follow()
 
     def _follow(self) -> None:
-        workspace, searcher = self._workspace, self._searcher
+        workspace, searcher, plan = self._workspace, self._searcher, self._workspace.plan
         run, activity = searcher.run or workspace.run, self._background.activity
         is_current = run is not None and run.shop is workspace.shop
         if run is None:
             state = size_of(workspace.shop) if workspace.shop else ""
         elif searcher.stopping:
             state = "Stopping…"
+        elif not searcher.run and plan and plan.disturbance and not is_a_search(run):
+            state = disturbance_text(plan.disturbance, plan.clock)
         else:
             state = progress_text(run, searcher.seconds if searcher.run else run.seconds)
         if searcher.waiting and not searcher.stopping:

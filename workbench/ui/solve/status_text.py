@@ -6,7 +6,6 @@ from workbench.model.clock import Clock
 from workbench.model.comparison import share_text, step_text
 from workbench.model.kpis import kpi_text
 from workbench.model.objective import objective_label, value_text
-from workbench.model.origin import disturbance_text
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
 from workbench.reports.summary import telling_gap
@@ -21,6 +20,11 @@ _ENDINGS = {
 }
 
 
+def is_a_search(run: Run) -> bool:
+    """Not a repair, an edit, or a plan that was only carried over."""
+    return run.origin is None or (bool(run.progress) and not run.origin.events)
+
+
 def progress_text(run: Run, seconds: float) -> str:
     if run.status == "compiling":
         return f"Compiling {run.solver} for its first use. This takes about half a minute…"
@@ -29,8 +33,6 @@ def progress_text(run: Run, seconds: float) -> str:
     if run.status == "running":
         limit = "" if run.time_limit is None else f" of {run.time_limit:g}"
         return f"Searching with {run.solver}: {seconds:.0f}{limit} s"
-    if run.origin and (run.origin.events or not run.progress) and (moved := run.disturbance):
-        return disturbance_text(moved, Clock(run.shop))
     decimals = 1 if run.seconds >= 1 else 2
     return f"{_ENDINGS[run.status]} after {run.seconds:.{decimals}f} s of {run.solver}"
 
