@@ -18,7 +18,7 @@ from workbench.simulation.estimates import estimate
 
 PEER = Path(__file__).resolve().parents[3] / "shared" / "tools" / "peer_simpy.py"
 JOBS, WARM_UP, STEPS = 2200, 200, 10
-TURNS, REPLICATIONS_IN_A_TURN = 20, 40
+TURNS, REPLICATIONS_IN_A_TURN = 20, 100
 RULES = ("fifo", "spt", "atcs")
 
 

@@ -199,7 +199,7 @@ def _summary(simulation: Simulation) -> Replication:
     series = simulation.series if simulation.replication == 0 else {}
     return Replication(
         figures=simulation.kpis() | simulation.figures,
-        work_in_process=simulation.work_in_process().tolist(),
+        work_in_process=simulation.work_in_process(),
         bin_ticks=int(simulation.world.terms["bin_ticks"][0]),
         series={name: tuple(points) for name, points in series.items()},
         cut_short=simulation.overloaded,

@@ -67,15 +67,28 @@ def world_of(scenario: Scenario) -> World:
     )
 
 
-def new_floor(scenario: Scenario, world: World, seeds: np.random.SeedSequence) -> Floor:
+def new_floor(scenario: Scenario, seeds: np.random.SeedSequence) -> Floor:
+    """The first event of each source is drawn here, and the later ones by the kernel."""
+    floor = twin_of(_empty_floor(scenario))
+    floor.streams[:, 0] = seeds.generate_state(len(floor.streams), np.uint64)
+    firsts = np.random.default_rng(seeds.spawn(1)[0]).exponential(size=len(floor.stations) + 1)
+    mtbf = floor.stations["mtbf"]
+    floor.stations["fails_at"] = np.where(mtbf, np.ceil(mtbf * firsts[1:]), FAR)
+    opens_with_work = scenario.initial_jobs or scenario.initial_products
+    floor.clock["next_arrival"] = arrival = (
+        0 if opens_with_work else scenario.interarrival * firsts[0]
+    )
+    agenda = new_agenda([*floor.stations["fails_at"].tolist(), FAR, int(arrival + 0.5)])
+    return floor._replace(agenda=agenda)
+
+
+@lru_cache(maxsize=128)
+def _empty_floor(scenario: Scenario) -> Floor:
+    world = world_of(scenario)
     count, terms = len(scenario.machines), world.terms[0]
-    streams = seeds.generate_state(layout.FAILURES + count, np.uint64).reshape(-1, 1)
-    # The first event of each source is drawn here, and the later ones by the kernel.
-    firsts = np.random.default_rng(seeds.spawn(1)[0]).exponential(size=count + 1)
     stations = np.zeros(count, layout.STATION)
     failures = [failures_of(scenario, machine) for machine in scenario.machines]
     stations["mtbf"], stations["mttr"] = np.transpose(failures)
-    stations["fails_at"] = np.where(stations["mtbf"], np.ceil(stations["mtbf"] * firsts[1:]), FAR)
     stations[["first", "last", "planned", "holds"]] = NONE
     stations["acts_at"], stations["latest_start"] = FAR, NEVER
     stations["setup_row"] = world.machines["setup_row"]
@@ -83,18 +96,16 @@ def new_floor(scenario: Scenario, world: World, seeds: np.random.SeedSequence) -
     stations["always"] = [machine.calendar is None for machine in scenario.machines]
     clock = np.zeros(1, layout.CLOCK)
     clock["free_slot"], clock["most_present"] = NONE, _most_present(world)
-    arrival = 0 if terms["initial_jobs"] else scenario.interarrival * firsts[0]
-    clock["next_arrival"] = arrival
     return Floor(
         clock=clock,
-        agenda=new_agenda([*stations["fails_at"].tolist(), FAR, int(arrival + 0.5)]),
+        agenda=new_agenda([FAR]),
         stations=stations,
         awake=np.zeros(count + 1, np.uint32),
         orders=np.zeros(_FIRST_SLOTS, layout.ORDER),
         steps=np.zeros(_FIRST_SLOTS * terms["width"], layout.STEP),
         moving=np.zeros(_FIRST_SLOTS, heap.ENTRY),
         vehicles=np.zeros(scenario.vehicles.count if scenario.vehicles else 0, layout.VEHICLE),
-        streams=streams,
+        streams=np.zeros((layout.FAILURES + count, 1), np.uint64),
         waiting=np.zeros(1, WAITING),
         parameters=np.zeros(1),
         ordered=np.zeros(len(world.products), np.int64),
@@ -110,8 +121,8 @@ def doubled(floor: Floor, *names: str) -> Floor:
     larger = {}
     for name in names:
         old = getattr(floor, name)
-        larger[name] = np.zeros(2 * len(old), old.dtype)
-        larger[name][: len(old)] = old
+        content = old.view(np.uint8)
+        larger[name] = np.concatenate([content, np.zeros_like(content)]).view(old.dtype)
     return floor._replace(**larger)
 
 

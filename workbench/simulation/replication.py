@@ -50,7 +50,7 @@ class Simulation:
         self.scenario, self.seed, self.replication = scenario, seed, replication
         self.should_stop = should_stop
         self.world = world_of(scenario)
-        self.floor = new_floor(scenario, self.world, np.random.SeedSequence([seed, replication]))
+        self.floor = new_floor(scenario, np.random.SeedSequence([seed, replication]))
         self.ended = self.overloaded = self.stopped = False
         self.series: dict[str, list[tuple[int, float]]] = {}
         self.figures: dict[str, float] = {}
@@ -131,7 +131,7 @@ class Simulation:
         last = LAST_ARRIVAL if clock["arrived"] == terms["jobs"] else LATEST
 
         def growth(table: Any, name: str) -> float:
-            return float(table[last][name].sum() - table[WARM][name].sum())
+            return float((table[name][last] - table[name][WARM]).sum())
 
         available = max(1, growth(floor.stocks, "available"))
         figures = {
@@ -151,7 +151,9 @@ class Simulation:
         all_arrived = floor.clock["arrived"][0] == terms["jobs"]
         until = floor.moments["tick"][LAST_ARRIVAL if all_arrived else LATEST]
         bins = until // terms["bin_ticks"]
-        return np.diff(floor.curve[:bins], prepend=0) / terms["bin_ticks"]
+        means = floor.curve[:bins] / terms["bin_ticks"]
+        means[1:] -= means[:-1].copy()
+        return means
 
     def _of_present(self, name: str) -> Array:
         return self.floor.orders[name][self.floor.orders["place"] != GONE]

@@ -2,9 +2,10 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from itertools import zip_longest
 from statistics import fmean
 from typing import Any, NamedTuple
+
+import numpy as np
 
 from workbench.simulation.estimates import Estimate, estimate, paired_difference
 from workbench.simulation.scenario import Scenario
@@ -28,7 +29,7 @@ SHARES = ("late_share", "utilisation", "changeover_share")
 
 class Replication(NamedTuple):
     figures: dict[str, float]
-    work_in_process: Sequence[float]  # by bin
+    work_in_process: np.ndarray  # by bin
     bin_ticks: int
     series: dict[str, Curve]
     cut_short: bool
@@ -106,11 +107,6 @@ def outcome_of(
     names = [name for name in runs[0].figures if all(name in run.figures for run in runs)]
     samples = {name: tuple(run.figures[name] for run in runs) for name in names}
     baseline = first.samples if first else {}
-    curve = []
-    for number, column in enumerate(zip_longest(*(run.work_in_process for run in runs))):
-        known = [value for value in column if value is not None]
-        if 2 * len(known) >= len(runs):
-            curve.append(((number + 0.5) * runs[0].bin_ticks, round(fmean(known), 3)))
     return Outcome(
         policy=policy,
         kpis={name: estimate(values) for name, values in samples.items()},
@@ -120,10 +116,21 @@ def outcome_of(
             if name in baseline
         },
         samples=samples,
-        work_in_process=tuple(curve),
+        work_in_process=_mean_curve(runs),
         series=runs[0].series,
         overloaded=too_much or any(run.cut_short for run in runs) or _piles_up(runs, jobs),
     )
+
+
+def _mean_curve(runs: Sequence[Replication]) -> Curve:
+    """For as long as orders keep arriving in half of the replications."""
+    lengths = np.array([len(run.work_in_process) for run in runs])
+    totals = np.zeros(lengths.max())
+    for run in runs:
+        totals[: len(run.work_in_process)] += run.work_in_process
+    counts = (lengths[:, None] > np.arange(len(totals))).sum(axis=0)
+    means = (totals / counts)[2 * counts >= len(runs)].round(3).tolist()
+    return tuple(((number + 0.5) * runs[0].bin_ticks, mean) for number, mean in enumerate(means))
 
 
 def _piles_up(runs: Sequence[Replication], jobs: int) -> bool:
@@ -131,8 +138,8 @@ def _piles_up(runs: Sequence[Replication], jobs: int) -> bool:
     early, late = [], []
     for run in runs:
         if quarter := len(run.work_in_process) // 4:
-            early.append(fmean(run.work_in_process[quarter : 2 * quarter]))
-            late.append(fmean(run.work_in_process[-quarter:]))
+            early.append(run.work_in_process[quarter : 2 * quarter].sum() / quarter)
+            late.append(run.work_in_process[-quarter:].sum() / quarter)
     if not early:
         return False
     growth = paired_difference(late, early)
