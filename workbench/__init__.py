@@ -22,11 +22,15 @@ if TYPE_CHECKING:
     from workbench.model.run import Run
     from workbench.model.schedule import Placement, Schedule
     from workbench.model.shop import Shop
+    from workbench.plugin.conformance import check_plugin
+    from workbench.plugin.decoder import Decoder
+    from workbench.plugin.file_format import FileFormat
     from workbench.plugin.hooks import hookimpl
-    from workbench.plugin.learner import Learner, Training
+    from workbench.plugin.learner import Learner, Training, Trouble
     from workbench.plugin.repair import Repair, Repairing
     from workbench.plugin.search import Search
     from workbench.plugin.solver import Solver
+    from workbench.plugin.steering import Simulation
     from workbench.reports.exporting import export
     from workbench.runs.editing import edit
     from workbench.runs.rescheduling import reschedule
@@ -39,6 +43,8 @@ if TYPE_CHECKING:
     from workbench.simulation.scenario import Scenario
 
 __all__ = [
+    "Decoder",
+    "FileFormat",
     "InfeasibleError",
     "InputError",
     "Learner",
@@ -54,11 +60,14 @@ __all__ = [
     "Schedule",
     "Search",
     "Shop",
+    "Simulation",
     "Solver",
     "SolverError",
     "Training",
+    "Trouble",
     "WorkbenchError",
     "check",
+    "check_plugin",
     "edit",
     "export",
     "front",
@@ -89,11 +98,15 @@ _HOMES = {
     "model.run": ("Run",),
     "model.schedule": ("Placement", "Schedule"),
     "model.shop": ("Shop",),
+    "plugin.conformance": ("check_plugin",),
+    "plugin.decoder": ("Decoder",),
+    "plugin.file_format": ("FileFormat",),
     "plugin.hooks": ("hookimpl",),
-    "plugin.learner": ("Learner", "Training"),
+    "plugin.learner": ("Learner", "Training", "Trouble"),
     "plugin.repair": ("Repair", "Repairing"),
     "plugin.search": ("Search",),
     "plugin.solver": ("Solver",),
+    "plugin.steering": ("Simulation",),
     "reports.exporting": ("export",),
     "runs.editing": ("edit",),
     "runs.rescheduling": ("reschedule",),

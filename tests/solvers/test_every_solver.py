@@ -1,4 +1,7 @@
-"""One suite for all installed solvers, on random shops with every feature."""
+"""One suite for all installed solvers, on random shops with every feature.
+
+What needs no oracle is among the conformance checks: tests/plugin/test_conformance.py.
+"""
 
 import random
 import threading
@@ -48,24 +51,17 @@ def least(objective, all_figures):
 @settings(max_examples=40)
 @given(seeds)
 def test_plans_keep_every_rule_and_their_figures_are_true(solver, seed):
-    document, _, objective = task_for(solver, seed)
+    document, plan, objective = task_for(solver, seed)
     shop = Shop.from_dict(document)
-    run = workbench.solve(shop, objective, solver=solver, iterations=3000, seed=seed, workers=1)
+    initial = Schedule(tuple(Placement(**row) for row in plan)) if seed % 4 == 1 else None
+    budget = {"iterations": 5 if initial else 3000, "seed": seed, "workers": 1}
+    run = workbench.solve(shop, objective, solver=solver, initial=initial, **budget)
+    if initial:
+        given_figures = workbench.check(shop, initial).kpis
+        assert run.objective.rank(run.kpis) <= run.objective.rank(given_figures)
     assert workbench.check(shop, run.schedule).valid
     assert Oracle(document).figures(rows_of(run)) == pytest.approx(run.kpis)
     assert run.bound <= run.value + 1e-9
-
-
-@pytest.mark.parametrize("solver", SOLVERS)
-@settings(max_examples=10)
-@given(seeds)
-def test_the_result_is_never_worse_than_the_starting_plan(solver, seed):
-    document, plan, objective = task_for(solver, seed)
-    initial = Schedule(tuple(Placement(**row) for row in plan))
-    shop = Shop.from_dict(document)
-    run = workbench.solve(shop, objective, solver=solver, iterations=5, initial=initial)
-    given_figures = workbench.check(shop, initial).kpis
-    assert run.objective.rank(run.kpis) <= run.objective.rank(given_figures)
 
 
 @pytest.mark.parametrize("solver", SEARCHES)

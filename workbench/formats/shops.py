@@ -9,15 +9,21 @@ from workbench.formats.benchmark.writing import write_fjs
 from workbench.formats.files import FilePath, blaming, is_workbook, read_bytes, write_text
 from workbench.formats.json_text import looks_like_json
 from workbench.formats.notices import OnNotice, warn
+from workbench.formats.outside import format_of, formats_with, read_with, titles_of, write_with
 from workbench.formats.shop_json import parse_shop, shop_text
 from workbench.formats.size import collector_paused
 from workbench.formats.text import decode
 from workbench.model.errors import InputError, suggestion
 from workbench.model.shop import Shop
+from workbench.plugin.file_format import OWN_SUFFIXES, FileFormat
 
 SHOP_FORMATS = ("json", "sheets", *DIALECTS)
-SHOP_SUFFIXES = (".json", ".xlsx", ".xlsm", ".xls", ".ods", ".csv", ".tsv", ".txt", ".fjs")
-"""The usual extensions, for file dialogs. A file is read by its content, whatever its name."""
+SHOP_SUFFIXES = OWN_SUFFIXES["read_shop"]
+
+
+def shop_suffixes() -> list[str]:
+    """The usual extensions, for file dialogs. Our formats are known by content, not by name."""
+    return list(dict.fromkeys([*SHOP_SUFFIXES, *titles_of("read_shop")]))
 
 
 def read_shop(
@@ -31,14 +37,17 @@ def read_shop(
     """Reads a shop file, a workbook, a CSV, a folder of CSVs or a benchmark file.
 
     `format` overrules what the content suggests: json, sheets, fjs, fjs0, orlib or taillard.
+    A plugin's format is chosen by its extension, or by its name here.
     For spreadsheets, `start` is the time of tick 0, and `mapping` a file that names the columns.
     `on_notice` is told what was assumed or ignored; without it, that goes to `warnings.warn`.
 
     Raises InputError, with every fault found.
     """
     notify = on_notice or warn
-    if format is not None and format not in SHOP_FORMATS:
-        raise InputError(f'There is no format "{format}". {suggestion(format, SHOP_FORMATS)}')
+    if outside := _outside_reader(path, format):
+        with blaming(path):
+            _refuse_options(start, mapping)
+        return read_with(outside, path, notify)
     # Held back, since the spreadsheet reader decodes a table itself, and gives the same notice.
     notices: list[str] = []
     text = None if format == "sheets" else _text_of(path, notices.append)
@@ -51,9 +60,7 @@ def read_shop(
 
         return read_sheets(path, start=start, mapping=mapping, on_notice=notify)
     with blaming(path), collector_paused():
-        if start is not None or mapping is not None:
-            option = "start" if start is not None else "mapping"
-            raise InputError(f"It is not a spreadsheet, so it takes no {option}. Leave that out.")
+        _refuse_options(start, mapping)
         for notice in notices:
             notify(notice)
         if kind == "json":
@@ -62,9 +69,10 @@ def read_shop(
 
 
 def write_shop(shop: Shop, path: FilePath, *, on_notice: OnNotice | None = None) -> None:
-    """Writes a shop as .json, .xlsx or .fjs. An old file is replaced whole, or not at all.
+    """Writes a shop as .json, .xlsx, .fjs or in a plugin's format.
 
-    An .fjs file holds only routings and durations: `on_notice` is told what was left out.
+    An old file is replaced whole, or not at all. An .fjs file holds only routings and durations:
+    `on_notice` is told what was left out.
     """
     suffix = Path(path).suffix.lower()
     if suffix == ".json":
@@ -76,15 +84,39 @@ def write_shop(shop: Shop, path: FilePath, *, on_notice: OnNotice | None = None)
         from workbench.formats.sheets import write_workbook
 
         write_workbook(shop, path)
+    elif outside := format_of(path, "write_shop"):
+        write_with(outside, shop, path, on_notice or warn)
     else:
-        problem = "A shop is written as .json, .xlsx or .fjs. End the name with one of these."
+        *others, last = *OWN_SUFFIXES["write_shop"], *titles_of("write_shop")
+        cure = "End the name with one of these."
+        problem = f"A shop is written as {', '.join(others)} or {last}. {cure}"
         raise InputError(problem, str(path))
 
 
 def is_spreadsheet(path: FilePath) -> bool:
     """Whether `read_shop` would take it for one. Raises InputError if it is empty or unreadable."""
+    if _outside_reader(path, None):
+        return False
     text = _text_of(path, lambda _: None)
     return text is None or _kind_of(text, Path(path)) == "sheets"
+
+
+def _outside_reader(path: FilePath, format: str | None) -> FileFormat | None:
+    if format is None:
+        return None if Path(path).is_dir() else format_of(path, "read_shop")
+    if format in SHOP_FORMATS:
+        return None
+    readers = {each.name: each for each in formats_with("read_shop")}
+    if format not in readers:
+        cure = suggestion(format, [*SHOP_FORMATS, *readers])
+        raise InputError(f'There is no format "{format}". {cure}')
+    return readers[format]
+
+
+def _refuse_options(start: object, mapping: object) -> None:
+    if start is not None or mapping is not None:
+        option = "start" if start is not None else "mapping"
+        raise InputError(f"It is not a spreadsheet, so it takes no {option}. Leave that out.")
 
 
 def _text_of(path: FilePath, on_notice: OnNotice) -> str | None:

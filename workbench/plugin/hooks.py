@@ -6,6 +6,7 @@ from typing import TYPE_CHECKING
 import pluggy
 
 if TYPE_CHECKING:
+    from workbench.plugin.file_format import FileFormat
     from workbench.plugin.learner import Learner
     from workbench.plugin.repair import Repair
     from workbench.plugin.solver import Solver
@@ -41,3 +42,8 @@ def register_rules(register: Callable[["Rule"], None]) -> None:
 @hookspec
 def register_scenarios(register: Callable[["Scenario"], None]) -> None:
     """Call `register` with each scenario that the simulator should know by name."""
+
+
+@hookspec
+def register_formats(register: Callable[["FileFormat"], None]) -> None:
+    """Call `register` with an instance of each file format."""

@@ -7,6 +7,7 @@ import threading
 import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable, Mapping, Sequence
+from functools import partial
 from typing import TYPE_CHECKING, Any, ClassVar, Literal, NamedTuple
 
 from workbench.model.parameters import Parameters
@@ -20,7 +21,11 @@ if TYPE_CHECKING:
     from workbench.model.run import Run
     from workbench.model.schedule import Schedule
     from workbench.model.shop import Shop
+    from workbench.plugin.steering import Simulation
     from workbench.simulation.scenario import Scenario
+
+_FIRST_EPISODE = 1_000_000
+"""Past every replication of `simulate`, so that a policy is never judged on what it has seen."""
 
 
 class Training:
@@ -49,6 +54,14 @@ class Training:
     def should_stop(self) -> bool:
         """True once the user has asked. Look several times a second, report, and return."""
         return self._stop_requested()
+
+    def simulation(self, episode: int = 0) -> Simulation:
+        """A fresh one of the scenario. The same episode has the same orders and failures."""
+        from workbench.plugin.steering import Simulation
+        from workbench.simulation import replication
+
+        number = _FIRST_EPISODE + episode
+        return Simulation(replication.Simulation(self.subject, self.seed, number, self.should_stop))
 
     def report(
         self,
@@ -85,8 +98,10 @@ class Trouble(NamedTuple):
     shop: Shop
     plan: Schedule
     events: Sequence[Event]
+    """With the keys of an events file as attributes."""
     objective: Objective
     prices: Prices
+    """Internal."""
 
 
 class Learner(ABC):
@@ -125,9 +140,17 @@ class Learner(ABC):
         """Parameters of the solver `tunes`, for the shop as it stands."""
         raise NotImplementedError
 
+    def steer(self, policy: Policy, simulation: Simulation) -> None:
+        """Steps through a simulation by this policy. Several threads call it at once."""
+        raise NotImplementedError("It has no steer(), so its policies cannot run a simulation.")
+
+    # Internal, for the bundled learners.
+
     def controller(self, policy: Policy, scenario: Scenario) -> Any:
-        """What steers a simulation by this policy. Only bundled learners have one."""
-        raise NotImplementedError
+        """What drives the simulator itself by this policy."""
+        from workbench.plugin.steering import Steering
+
+        return Steering(partial(self.steer, policy))
 
     def pictures(self, policy: Policy) -> Sequence[Picture]:
         """For the Learn tab, also while training. It runs in the window: no numba, and quick."""

@@ -2,12 +2,12 @@
 
 import threading
 import time
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import replace
 from typing import Any
 
 from workbench.model.checker import check
-from workbench.model.errors import SolverError, bulleted
+from workbench.model.errors import SolverError, bulleted, require
 from workbench.model.objective import rounded
 from workbench.model.origin import disturbance_between
 from workbench.model.pareto import front_of
@@ -18,6 +18,7 @@ from workbench.model.schedule import Schedule
 class Search:
     """Handed to `Solver.solve`; plugins do not make their own. Safe to call from any thread."""
 
+    # Internal, for the bundled annealer: `is_watched`, `origin` and `kept`.
     is_watched = True
 
     def __init__(
@@ -61,6 +62,12 @@ class Search:
         out_of_time = self.time_limit is not None and self.elapsed >= self.time_limit
         return out_of_time or self._stop_requested()
 
+    def steps(self) -> Iterator[int]:
+        """Counts from 0 until `iterations` or `should_stop()`. Step 0 comes whatever the budget."""
+        yield (step := 0)
+        while (self.iterations is None or step < self.iterations) and not self.should_stop():
+            yield (step := step + 1)
+
     def report(self, *schedules: Schedule) -> None:
         """Checks plans, and keeps and shows those that are the best so far, or on the front."""
         seconds, objective = self.elapsed, self.objective
@@ -100,6 +107,7 @@ class Search:
         return excess, rounded(value + self.origin.prices.of(disturbance)), *ties, *disturbance
 
     def _checked(self, schedule: Schedule) -> Schedule:
+        require(schedule, Schedule, "What it reports", "Decoder.schedule makes one, or gives None.")
         verdict, shop = check(self.shop, schedule), self.shop
         if not verdict.valid:
             raise SolverError(bulleted("It gave a plan that breaks the rules", verdict.violations))

@@ -30,6 +30,14 @@ class Solver(ABC):
     stays_close: ClassVar[bool] = False
     """Whether it minds a search's `origin` and `kept`. These are internal, as this is."""
 
+    _is_off = False
+    _fault = ""
+    """What it did wrong when it was asked about a task. It is not asked again."""
+
+    @property
+    def _barred(self) -> str:
+        return f"{self.name} is switched off." if self._is_off else self._fault
+
     def strength(self, shop: Shop, objective: Objective) -> float:
         """`auto` takes the strongest solver that fits. Rules have 0, `anneal` 50, `tabu` 70."""
         return 0
@@ -52,7 +60,7 @@ class Solver(ABC):
 
 def refusal(solver: Solver, shop: Shop, objective: Objective) -> str | None:
     """Why the solver cannot take this task, if it cannot."""
-    if absent := solver.missing():
+    if absent := solver._barred or solver.missing():
         return absent
     if objective.trade_off and not solver.makes_fronts:
         return f"{solver.name} finds one plan, not a front."
@@ -61,4 +69,4 @@ def refusal(solver: Solver, shop: Shop, objective: Objective) -> str | None:
     if unmet := sorted(objective.named - solver.objectives):
         able = ", ".join(name for name in KPI_NAMES if name in solver.objectives)
         return f"{solver.name} cannot aim for {', '.join(unmet)}, only for {able}."
-    return solver.objection(shop, objective)
+    return solver.objection(shop, objective) or solver._barred or None

@@ -6,6 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workbench.formats.files import FilePath, replacing
+from workbench.formats.outside import format_of, titles_of, write_with
 from workbench.model.checker import check
 from workbench.model.errors import InputError, bulleted, require
 from workbench.model.run import Run
@@ -30,6 +31,11 @@ COMPARISON_SUFFIXES = (".pdf", ".html", ".xlsx")
 _QT_SUFFIXES = (".pdf", ".png")
 
 
+def export_formats() -> dict[str, str]:
+    """Ours and those of plugins, by extension."""
+    return EXPORT_FORMATS | titles_of("write_plan")
+
+
 def export(
     run: Run,
     path: FilePath,
@@ -39,7 +45,7 @@ def export(
     changes: bool = False,
     robustness: "Robustness | None" = None,
 ) -> None:
-    """Writes the run's plan as .xlsx, .pdf, .html, .csv, .json, .svg or .png.
+    """Writes the run's plan as .xlsx, .pdf, .html, .csv, .json, .svg, .png or a plugin's format.
 
     With `work_lists`, a .pdf or .html holds a page for each machine instead of the report. With
     `against`, a run of the same shop, a .pdf, .html or .xlsx also compares the two plans. Of a
@@ -73,8 +79,11 @@ def export(
         else:
             write_schedule_json(schedule, path)
         return
-    # Made in memory, because Qt ignores a full disk and XlsxWriter hides it in its own error.
     run = replace(run, schedule=schedule, front=front)
+    if outside := format_of(path, "write_plan"):
+        write_with(outside, run, path)
+        return
+    # Made in memory, because Qt ignores a full disk and XlsxWriter hides it in its own error.
     content = _content(run, suffix, work_lists, against, changes, robustness)
     with replacing(path) as scratch:
         scratch.write_bytes(content)
@@ -84,11 +93,11 @@ def check_export_path(path: FilePath, work_lists: bool = False) -> None:
     """Raises now what `export` would raise for this path, before time is spent on solving."""
     target = Path(path)
     suffix = target.suffix.lower()
-    if suffix not in EXPORT_FORMATS:
+    if suffix not in EXPORT_FORMATS and not format_of(path, "write_plan"):
         problem = (
             f'"{target.suffix}" is not a format of export.' if suffix else "It has no extension."
         )
-        raise InputError(f"{problem} End the name in {', '.join(EXPORT_FORMATS)}.", str(path))
+        raise InputError(f"{problem} End the name in {', '.join(export_formats())}.", str(path))
     if work_lists and suffix not in WORK_LIST_SUFFIXES:
         cure = f"End the name in {' or '.join(WORK_LIST_SUFFIXES)}; a workbook always has them."
         raise InputError(f"Work lists cannot be written as {suffix}. {cure}", str(path))

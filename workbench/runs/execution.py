@@ -12,7 +12,7 @@ from workbench.model.feasibility import earliest_times
 from workbench.model.objective import Objective
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
-from workbench.plugin.registry import AUTO, installed
+from workbench.plugin.registry import installed, strongest
 from workbench.plugin.search import Search
 from workbench.runs.following import Publish
 from workbench.runs.settling import (
@@ -27,7 +27,7 @@ def execute(
     run: Run, initial: Schedule | None, publish: Publish, stop_requested: Callable[[], bool]
 ) -> None:
     """Publishes at least one plan, unless stopped first, or raises a WorkbenchError."""
-    shop, solver = run.shop, installed().solvers[run.solver]
+    shop, solver = run.shop, installed().named("solver", run.solver)
     bounds = lower_bounds(shop, earliest_times(shop))
     refuse_hopeless_limits(run, bounds)
     with blaming_plugin("solver", solver.name):
@@ -49,11 +49,12 @@ def execute(
 
 
 def warm_up(publish: Publish) -> None:
-    """Compiles or loads what the first search will need."""
+    """Compiles or loads what the first search will need. Outside solvers wait until asked."""
+    bundled = [each for p in installed().plugins if p.is_bundled for each in p.solvers]
     with when_compiling(lambda: publish(status="compiling")):
         for objective in (Objective({"tardiness": 1}), Objective({"makespan": 1})):
             with suppress(Exception):  # It is reported to whoever asks for that solver.
-                installed().choose(AUTO, sample_shop(), objective).prepare(sample_shop(), objective)
+                strongest(bundled, sample_shop(), objective).prepare(sample_shop(), objective)
     publish(status="preparing")
 
 

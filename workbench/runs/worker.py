@@ -11,7 +11,9 @@ from types import TracebackType
 from typing import TYPE_CHECKING, Any
 
 from workbench.model.errors import SolverError
+from workbench.plugin.switches import switches
 from workbench.runs import worker_process
+from workbench.runs.watchdog import HungError, Watchdog
 
 if TYPE_CHECKING:
     from workbench.model.run import Run
@@ -39,6 +41,17 @@ def _executor_of(run: Run) -> str:
     return f"workbench.runs.{module}:execute"
 
 
+def _outsiders_in(run: Run) -> list[str]:
+    """The parts of other distributions that it uses, like "solver climb"."""
+    from workbench.plugin.registry import installed
+
+    origin, policy = run.origin, run.policy
+    used = [("solver", run.solver), *([("learner", policy.learner)] if policy else [])]
+    used += [("repair", origin.how)] if origin and origin.events else []
+    plugins = [plugin for plugin in installed().plugins if not plugin.is_bundled]
+    return [f"{k} {name}" for k, name in used if any(name in p.parts.get(k, ()) for p in plugins)]
+
+
 class Worker:
     """Starts at once, so that its imports overlap the caller's work. One search at a time."""
 
@@ -49,7 +62,7 @@ class Worker:
         """Has it compile or load the solvers' kernels now. Does not wait."""
         if not self._process.is_alive():
             self._restart()
-        self._connection.send(("warm up",))
+        self._connection.send(("warm up", switches()))
 
     def execute(
         self,
@@ -58,16 +71,34 @@ class Worker:
         publish: Callable[..., None],
         stop_requested: Callable[[], bool],
     ) -> None:
-        """Like `execute_here`, but in the worker."""
+        """Like `execute_here`, but in the worker. After a hang, the best plan so far stands."""
         size = sum(len(job.operations) for job in run.shop.jobs)
-        self.perform(
-            _executor_of(run),
-            (run, initial),
-            publish,
-            stop_requested,
-            title=f"The solver {run.solver}",
-            patience=_PATIENCE_SECONDS + _PATIENCE_PER_OPERATION * size,
-        )
+        latest: dict[str, Any] = {"notices": run.notices}
+
+        def pass_on(**changes: Any) -> None:
+            latest.update(changes)
+            publish(**changes)
+
+        # Bundled solvers do come to an end, but may need longer for a first plan.
+        outsiders = _outsiders_in(run)
+        title = f"The {' or the '.join(outsiders or [f'solver {run.solver}'])}"
+        try:
+            self.perform(
+                _executor_of(run),
+                (run, initial),
+                pass_on,
+                stop_requested,
+                title=title,
+                patience=_PATIENCE_SECONDS + _PATIENCE_PER_OPERATION * size,
+                watchdog=Watchdog(run.time_limit if outsiders else None, size),
+            )
+        except HungError as error:
+            if "schedule" not in latest:
+                raise
+            publish(notices=(*latest["notices"], f"{error} This is its best plan until then."))
+        else:
+            if outsiders and self._connection.closed and latest.get("status") == "running":
+                publish(notices=(*latest["notices"], f"{title} ignored Stop, and was ended."))
 
     def perform(
         self,
@@ -78,17 +109,19 @@ class Worker:
         *,
         title: str,
         patience: float = _PATIENCE_SECONDS,
+        watchdog: Watchdog | None = None,
     ) -> Any:
         """Blocks while "module:function"(*arguments, publish, stop_requested) runs in the worker.
 
         Returns its result. After a request to stop it gets `patience` seconds, if it has published
-        status="running". Otherwise it is ended at once, and the result is None.
+        status="running". Otherwise it is ended at once, and the result is None. Before it is
+        running, a minute without a word counts as a hang.
         """
         if not self._process.is_alive():
             self._restart()
         try:
-            self._connection.send(("perform", function, arguments))
-            kind, content = self._relay(publish, stop_requested, patience)
+            self._connection.send(("perform", switches(), function, arguments))
+            kind, content = self._relay(publish, stop_requested, patience, watchdog or Watchdog())
         except (EOFError, OSError):
             self._process.join(1)
             code = self._process.exitcode
@@ -99,6 +132,8 @@ class Worker:
             raise
         if kind == "failed":
             raise content
+        if kind == "hung":
+            raise HungError(f"{title} {content}")
         return content
 
     def close(self) -> None:
@@ -127,20 +162,30 @@ class Worker:
         self._start()
 
     def _relay(
-        self, publish: Callable[..., None], stop_requested: Callable[[], bool], patience: float
+        self,
+        publish: Callable[..., None],
+        stop_requested: Callable[[], bool],
+        patience: float,
+        watchdog: Watchdog,
     ) -> tuple[str, Any]:
-        searching, give_up_at = False, None
+        give_up_at = None
         while True:
             if give_up_at is None and stop_requested():
                 self._connection.send(("stop",))
                 # Compiling cannot be interrupted, and there is no plan to wait for yet.
-                give_up_at = time.monotonic() + (patience if searching else 0)
+                give_up_at = time.monotonic() + (patience if watchdog.is_running else 0)
             if give_up_at is not None and time.monotonic() >= give_up_at:
                 self.close()
                 return "done", None
+            if complaint := watchdog.complaint():
+                self.close()
+                return "hung", complaint
             if self._connection.poll(_POLL_SECONDS):
                 kind, content = self._connection.recv()
-                if kind != "changes":
+                if kind == "compiling":
+                    watchdog.is_compiling = content
+                elif kind == "changes":
+                    watchdog.hear(content.get("status"))
+                    publish(**content)
+                else:
                     return kind, content
-                searching = searching or content.get("status") == "running"
-                publish(**content)

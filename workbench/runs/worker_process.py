@@ -5,6 +5,8 @@ import queue
 import signal
 import sys
 import threading
+from contextlib import suppress
+from functools import partial
 from multiprocessing.connection import Connection
 from pkgutil import resolve_name
 from typing import Any
@@ -15,6 +17,8 @@ def serve(connection: Connection) -> None:
     signal.signal(signal.SIGINT, signal.SIG_IGN)
     # What a plugin prints must not end up among a command's results.
     sys.stdout = sys.stderr
+    with suppress(OSError):
+        os.dup2(2, 1)
     tasks: queue.SimpleQueue[tuple[Any, ...]] = queue.SimpleQueue()
     sending = threading.Lock()
 
@@ -26,21 +30,25 @@ def serve(connection: Connection) -> None:
         send("changes", changes)
 
     from workbench.model.errors import WorkbenchError
+    from workbench.plugin.compiling import telling_of_compiling
+    from workbench.plugin.registry import adopt
     from workbench.runs.execution import warm_up
 
     threading.Thread(target=_listen, args=(connection, tasks), daemon=True).start()
-    while True:
-        kind, *task = tasks.get()
-        if kind == "warm up":
-            warm_up(publish)
-            continue
-        function, arguments, stop = task
-        try:
-            result = resolve_name(function)(*arguments, publish, stop.is_set)
-        except WorkbenchError as error:
-            send("failed", error)
-        else:
-            send("done", result)
+    with telling_of_compiling(partial(send, "compiling")):
+        while True:
+            kind, switches, *task = tasks.get()
+            adopt(switches)
+            if kind == "warm up":
+                warm_up(publish)
+                continue
+            function, arguments, stop = task
+            try:
+                result = resolve_name(function)(*arguments, publish, stop.is_set)
+            except WorkbenchError as error:
+                send("failed", error)
+            else:
+                send("done", result)
 
 
 def _listen(connection: Connection, tasks: "queue.SimpleQueue[tuple[Any, ...]]") -> None:

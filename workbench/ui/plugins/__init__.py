@@ -1,0 +1,1 @@
+"""The list of plugins, where they are switched on and off."""
