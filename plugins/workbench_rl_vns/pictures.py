@@ -10,16 +10,16 @@ def pictures_of(content: Content) -> list[Picture]:
     table = HeatMap(
         title="Q-table",
         row_title="State",
-        column_title="N × q_max, dr",
+        column_title="N, dr",
         rows=content.states.labels(),
-        columns=[f"{loops}×{steps}, {dr:g}" for loops, steps, dr in content.actions],
+        columns=[f"{loops}, {dr:g}" for loops, _, dr in content.actions],
         values=[
             [v if met else None for v, met in zip(content.net_values(at), visits[at], strict=True)]
             for at in states
         ],
         value_title="Q" if content.preset == "paper" else "Gain less the price of its effort",
         visits=visits,
-        marked=[(state, best[state]) for state in states if any(visits[state])],
+        marked=[(at, best[at]) for at in states if any(visits[at]) and content.stand_in(at) == at],
     )
     chosen = [(tick, orders, *content.actions[best[at]]) for tick, orders, at in content.sample]
     names = ("Orders present", "Outer loops (N)", "Local steps (q_max)")
