@@ -27,8 +27,8 @@ def table_from(content: Content) -> list[tuple[Inputs, Outputs]]:
     """A row for each trial. One trial is mostly luck, so it is judged with those most like it."""
     inputs, gains, costs = (np.array(column) for column in zip(*content.trials, strict=True))
     count, telling = len(inputs), inputs[:, _ORDERS_AND_MISC].T
-    ranks = [np.searchsorted(np.sort(column), column) for column in telling]
-    distances: np.ndarray = np.sum([np.abs(rank[:, None] - rank) for rank in ranks], axis=0)
+    ranks = np.array([np.searchsorted(np.sort(column), column) for column in telling])
+    distances = np.sum([np.abs(rank[:, None] - rank) for rank in ranks], axis=0)
     nearest = np.argsort(distances, kind="stable")[:, : -(-count // _NEIGHBOURHOODS)]
     gains, costs = (np.array([each[row].mean(0) for row in nearest]) for each in (gains, costs))
     price = price_for(gains, costs, np.ones(count), content.effort)
