@@ -6,7 +6,7 @@ from weakref import finalize
 
 from pydantic import BaseModel, ConfigDict, Field, model_validator
 
-from workbench import Policy
+from workbench import InputError, Policy
 from workbench.learning.q_table import QTable
 from workbench_q_reschedule.states import Kind, edge_count, state_names
 
@@ -103,8 +103,8 @@ _read: dict[int, Knowledge] = {}
 def knowledge_of(policy: Policy) -> Knowledge:
     """Checked once for each policy, so that choosing is quick. Raises ValueError if damaged."""
     if id(policy) not in _read:
-        if policy.content.get("version", 1) != 1:
-            raise ValueError("its tables are from a newer Shop Workbench")
+        if isinstance(version := policy.content.get("version"), int) and version > 1:
+            raise InputError("Its tables are from a newer Shop Workbench. Upgrade to use it.")
         _read[id(policy)] = Knowledge.model_validate(policy.content)
         finalize(policy, _read.pop, id(policy), None)
     return _read[id(policy)]

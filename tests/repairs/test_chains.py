@@ -3,7 +3,7 @@
 import random
 
 import pytest
-from hypothesis import given, settings
+from hypothesis import example, given, settings
 
 import workbench
 from tests.oracle import Oracle
@@ -67,6 +67,9 @@ def hold_against_past(before, after, events):
 
 @settings(max_examples=40)
 @given(seeds)
+@example(64)  # Two in which a pin is lost whatever is moved to save it.
+@example(320)
+@example(813)  # The freeze ends during a changeover within one family.
 def test_chains_of_repairs_keep_the_rules_and_the_past(seed):
     rng, run = random.Random(seed), first_run(seed)
     objective = rng.choice(["makespan", "tardiness", "setup_time", "flow_time"])

@@ -179,7 +179,9 @@ def test_a_pin_that_only_right_shift_cannot_keep():
     ]
     plan = plan_of(jobs, [("X", "1", "A", 0, 3), ("Y", "1", "A", 3, 6), ("Z", "1", "A", 6, 8)])
     run = shifted(plan, breakdown(1, 1))
-    assert run.notices == ("Order Z, operation 1 loses its pin to 6: it is pushed to 7.",)
+    assert run.notices == (
+        "Order Z, operation 1 loses its pin to 6: the work before it now ends too late.",
+    )
     for strategy in ("partial", "total"):
         run = workbench.reschedule(plan, [breakdown(1, 1)], strategy, **QUICK)
         assert (rows(run)["Z1"], rows(run)["Y1"], run.notices) == (("A", 6, 8), ("A", 8, 11), ())

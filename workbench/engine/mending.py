@@ -4,18 +4,13 @@ from functools import cache
 
 import numpy as np
 
-from workbench.engine.annealing.anchoring import anchored
 from workbench.engine.annealing.annealer import Annealer
 from workbench.engine.arrays import NEVER, FlatShop, Solution
 from workbench.engine.crew import Crew
-from workbench.engine.flatten import flatten, schedule_of, solution_of
+from workbench.engine.flatten import flatten
 from workbench.engine.rules import Dispatcher
-from workbench.engine.sample import QuietTask, sample_crew
-from workbench.model.origin import Prices
-from workbench.model.schedule import Schedule
+from workbench.engine.sample import sample_crew
 from workbench.model.shop import Shop, operations_of
-
-_MOVES_FOR_PINS = 20_000
 
 
 def has_deadlines(flat: FlatShop) -> bool:
@@ -30,17 +25,6 @@ def mended(crew: Crew, solution: Solution) -> Solution | None:
     annealer.offer(solution)
     annealer.meet_pins()
     return annealer.best()
-
-
-def nearest_to_pins(shop: Shop, plan: Schedule, seed: int) -> Schedule:
-    """From a plan that overruns pinned starts, one that keeps them as far as it can be found."""
-    flat = flatten(shop)
-    task = QuietTask(shop, seed=seed, iterations=_MOVES_FOR_PINS + 200 * len(flat.operations))
-    with Crew(task, flat) as crew:
-        annealer = Annealer(crew, anchoring=anchored(shop, flat, plan, Prices(moved=1)))
-        annealer.offer(solution_of(shop, flat, plan))
-        annealer.meet_pins()
-        return schedule_of(shop, flat, annealer.nearest())
 
 
 def prepare_for_pins(shop: Shop) -> None:

@@ -84,6 +84,7 @@ def learner_of(policy: Policy) -> Learner:
     if not policy.content:
         raise InputError("Its training was stopped before it had learned anything. Train again.")
     try:
+        learner.parameters(**policy.parameters)
         learner.verify(policy)
     except WorkbenchError:
         raise

@@ -1,11 +1,10 @@
 """The shop that the events of one moment leave: history pinned, and machines' states set."""
 
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
 from workbench.model.errors import Fault, InputError, suggestion
 from workbench.model.events import (
-    Advance,
     Breakdown,
     Cancel,
     DueChange,
@@ -24,18 +23,20 @@ def shop_after(timeline: Timeline, events: Sequence[Event]) -> tuple[Shop, list[
     moment = _Moment(timeline, events[0].time)
     for event in events:
         moment.apply(event)
-    return moment.shop(), moment.notices
+    return moment.shop({}), moment.notices
 
 
 def frozen_shop(timeline: Timeline, until: int) -> Shop:
     """A shop whose plans all agree with this one up to that tick, and suit its shop too."""
-    moment = _Moment(timeline, until)
-    for queue in timeline.queues.values():
-        # Its changeover has begun, so nothing may come before it any more.
-        if (step := _next_step(queue, until)) and timeline.changeover_start(step) < until:
+    moment, committed = _Moment(timeline, until), {}
+    for machine in timeline.shop.machines:
+        step = _next_step(timeline.queues[machine.id], until)
+        # Its changeover has begun, so it comes next. It needs none from a family with no row.
+        if step and timeline.changeover_start(step) < until:
             moment.started[step.job.id, step.operation.id] = step
-    moment.apply(Advance(time=until))
-    return moment.shop()
+            blank = max(machine.setups, key=len) + "+"
+            committed[machine.id] = MachineState(family=blank, ready=step.start)
+    return moment.shop(committed)
 
 
 def _next_step(queue: list[Step], now: int) -> Step | None:
@@ -67,8 +68,12 @@ class _Moment:
             case Cancel():
                 self._cancel(self._job(event.job))
 
-    def shop(self) -> Shop:
-        machines = (replace(m, state=self._state_of(m)) for m in self._machines.values())
+    def shop(self, states: Mapping[str, MachineState]) -> Shop:
+        """`states` are taken in place of those that the plan leaves."""
+        machines = (
+            replace(machine, state=states.get(name) or self._state_of(machine))
+            for name, machine in self._machines.items()
+        )
         jobs = tuple(map(self._with_history, self._jobs.values()))
         return replace(self._timeline.shop, now=self._now, machines=tuple(machines), jobs=jobs)
 

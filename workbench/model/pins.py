@@ -35,9 +35,8 @@ def with_pins(shop: Shop, pins: Mapping[Key, Pin | None]) -> Shop:
 def missed_pins(shop: Shop, plan: Schedule) -> dict[Key, str]:
     """The pinned starts that the plan does not keep, each with the reason."""
     pinned = {(j.id, op.id): op.pin.start for j, op in operations_of(shop) if op.pin}
-    when = Clock(shop).when
     return {
-        placement[:2]: f"it is pushed to {when(placement.start)}"
+        placement[:2]: "the work before it now ends too late"
         for placement in plan.operations
         if pinned.get(placement[:2]) not in (None, placement.start)
     }

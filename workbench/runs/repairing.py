@@ -118,13 +118,12 @@ class _Mending:
             earliest_times(shop)
         if self._repair.searches:
             self._prepare(shop)
-        if start and (missed := missed_pins(shop, start)):
+        if start and missed_pins(shop, start):
             if self._repair.searches:
-                from workbench.engine.mending import nearest_to_pins
+                from workbench.engine.rescue import with_pins_rescued
 
-                start = nearest_to_pins(shop, start, run.seed)
-                missed = missed_pins(shop, start)
-            shop, lost = without_starts(shop, missed)
+                start = with_pins_rescued(disruption, self._origin.freeze, run.seed)
+            shop, lost = without_starts(shop, missed_pins(shop, start))
             notices += lost
         run = replace(run, shop=shop)
         if self._repair.searches:
@@ -176,7 +175,7 @@ class _Mending:
         rest = Remainder(shop)
         assert rest.shop is not None
         if reason := refusal(solver, rest.shop, run.objective):
-            raise InputError(f'{reason} Choose "{AUTO}" to get a solver that can.')
+            raise InputError(f'{reason} Choose "{AUTO}" to get a solver that can.', "solver")
         solver.prepare(rest.shop, run.objective)
         run, start = replace(run, shop=rest.shop), start and rest.part_of(start)
         self._solve(solver, run, start, lambda part: self._report(rest.whole(part)))
