@@ -82,7 +82,7 @@ def test_broken_plugins_are_named_and_the_rest_is_listed(install, capsys):
         "leaving": ("raise SystemExit(3)", "SystemExit: 3"),
         "hookless": ("def register_solvers(register): pass", "It has no hook"),
         "usurper": (STRANGER.replace('"serial"', '"tabu"').replace('"fatal"', '"x"'), "tabu is"),
-        "twin": (STRANGER, "serial, fatal is taken"),
+        "twin": (STRANGER, "serial, fatal is taken by the plugin stranger"),
         "nameless": (STRANGER.replace('name = "serial"', ""), "Serial has no name"),
         "classy": (STRANGER.replace("Serial()", "Serial"), "an instance of workbench.Solver"),
         "formless": (STRANGER.replace("= Moods", "= dict"), "subclass of workbench.Parameters"),
@@ -129,7 +129,7 @@ def test_an_import_that_hangs_or_crashes_is_tried_once_until_it_changes(install,
         ("strength", "1 / 0", "ZeroDivisionError"),
         ("strength", "return None", "TypeError"),
         ("objection", "time.sleep(1)", "No answer"),
-        ("missing", "raise SystemExit", "SystemExit"),
+        ("missing", "raise SystemExit", "serial raised SystemExit"),
     ],
 )
 def test_a_solver_that_cannot_answer_is_passed_over(install, monkeypatch, method, body, reason):
@@ -139,6 +139,15 @@ def test_a_solver_that_cannot_answer_is_passed_over(install, monkeypatch, method
     assert new_run(SHOP).solver == "tabu"
     with pytest.raises(InputError, match=rf"serial failed in {method}\(\). {reason}"):
         serial("good")
+
+
+def test_a_learner_that_hangs_over_a_policy_is_named(install, monkeypatch, tmp_path):
+    monkeypatch.setattr("workbench.plugin.outsiders.SECONDS_TO_IMPORT", 0.1)
+    install(stranger=f"{EXAMPLES[2]}\nBestRule.verify = lambda *_: __import__('time').sleep(1)")
+    policy = workbench.Policy(learner="best-rule", content={"scores": {}})
+    workbench.write_policy(policy, tmp_path / "policy.json")
+    with pytest.raises(SolverError, match=r"best-rule hung in verify\(\)"):
+        workbench.read_policy(tmp_path / "policy.json")
 
 
 def test_a_solver_that_misbehaves_takes_down_only_its_run(install, monkeypatch):

@@ -27,7 +27,7 @@ app = typer.Typer(rich_markup_mode=None)
 
 @app.callback(invoke_without_command=True)
 def plugins(context: typer.Context, as_json: options.AsJson = False) -> None:
-    """List the solvers and all else that plugins offer, or switch, write or check a plugin."""
+    """List what plugins offer; switch, write or check one."""
     if context.invoked_subcommand:
         return
     from workbench.cli.printing import print_json
@@ -44,7 +44,7 @@ def plugins(context: typer.Context, as_json: options.AsJson = False) -> None:
 
 @app.command()
 def status() -> None:
-    """List the plugins themselves, with version, state and what each offers."""
+    """List each plugin with its version, state and parts."""
     from workbench.cli.printing import print_table
     from workbench.plugin.describing import offer_of, state_of
 
@@ -79,7 +79,7 @@ def on(name: Name) -> None:
 def new(
     folder: Annotated[Path, typer.Argument(metavar="NAME", help="A new folder, like my-solver.")],
 ) -> None:
-    """Write a package with a working solver and its tests, to start from."""
+    """Write a package with a working solver and its tests."""
     from workbench.plugin.scaffold import write_package
 
     write_package(folder.absolute())

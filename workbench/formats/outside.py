@@ -28,6 +28,13 @@ def titles_of(method: str) -> dict[str, str]:
     return {each.suffix: each.summary or each.name for each in formats_with(method)}
 
 
+def absentees() -> str:
+    """For the end of a message about an unknown format."""
+    from workbench.plugin.registry import installed
+
+    return installed().absentees()
+
+
 def format_of(path: FilePath, method: str) -> FileFormat | None:
     suffix = Path(path).suffix.lower()
     if not suffix or suffix in OWN_SUFFIXES[method]:

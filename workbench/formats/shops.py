@@ -9,7 +9,14 @@ from workbench.formats.benchmark.writing import write_fjs
 from workbench.formats.files import FilePath, blaming, is_workbook, read_bytes, write_text
 from workbench.formats.json_text import looks_like_json
 from workbench.formats.notices import OnNotice, warn
-from workbench.formats.outside import format_of, formats_with, read_with, titles_of, write_with
+from workbench.formats.outside import (
+    absentees,
+    format_of,
+    formats_with,
+    read_with,
+    titles_of,
+    write_with,
+)
 from workbench.formats.shop_json import parse_shop, shop_text
 from workbench.formats.size import collector_paused
 from workbench.formats.text import decode
@@ -89,7 +96,7 @@ def write_shop(shop: Shop, path: FilePath, *, on_notice: OnNotice | None = None)
     else:
         *others, last = *OWN_SUFFIXES["write_shop"], *titles_of("write_shop")
         cure = "End the name with one of these."
-        problem = f"A shop is written as {', '.join(others)} or {last}. {cure}"
+        problem = f"A shop is written as {', '.join(others)} or {last}. {cure}{absentees()}"
         raise InputError(problem, str(path))
 
 
@@ -109,7 +116,7 @@ def _outside_reader(path: FilePath, format: str | None) -> FileFormat | None:
     readers = {each.name: each for each in formats_with("read_shop")}
     if format not in readers:
         cure = suggestion(format, [*SHOP_FORMATS, *readers])
-        raise InputError(f'There is no format "{format}". {cure}')
+        raise InputError(f'There is no format "{format}". {cure}{absentees()}')
     return readers[format]
 
 

@@ -1,22 +1,26 @@
 """Precautions for plugins of other distributions, whose code also runs in the window's process."""
 
 import hashlib
+import inspect
 import json
 import logging
-import math
 import sys
 import threading
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from concurrent.futures import Future
 from contextlib import suppress
+from functools import partial
 from importlib.metadata import EntryPoint
 from importlib.util import find_spec
+from math import inf
 from pathlib import Path
 from typing import Any
 
 from workbench.folders import cache_folder
+from workbench.model.errors import SolverError
 from workbench.plugin import hooks
 from workbench.plugin.apart import Lost, apart
+from workbench.plugin.file_format import can
 from workbench.plugin.loading import error_text, parts_of
 from workbench.plugin.solver import Solver
 from workbench.plugin.switches import write_json
@@ -34,7 +38,7 @@ def import_fault(entry: EntryPoint) -> str:
     try:
         list(apart(f"{__name__}:try_import", entry.name, entry.value, seconds=SECONDS_TO_IMPORT))
     except Lost as lost:
-        fault = f"Its import {lost}. Mend it, or switch it on to try again."
+        fault = f"Its import {lost}. Mend it, or switch it off and on to try again."
     except OSError:
         return ""  # No process can be started, which is not the plugin's fault.
     with suppress(OSError):
@@ -53,47 +57,53 @@ def try_import(name: str, value: str) -> Iterator[None]:
     yield
 
 
-def shield(solver: Solver) -> None:
+def shield_solver(solver: Solver) -> None:
     """Every solver is asked these for every search. One that raises or hangs is barred instead."""
-    for method, kinds, instead in (
-        ("missing", (str, type(None)), None),
-        ("objection", (str, type(None)), None),
-        ("strength", (int, float), -math.inf),
-    ):
-        if getattr(type(solver), method) is not getattr(Solver, method):
-            vars(solver)[method] = _shielded(solver, method, kinds, instead)
 
-
-def _shielded(
-    solver: Solver, method: str, kinds: tuple[type, ...], instead: Any
-) -> Callable[..., Any]:
-    def ask(*arguments: Any) -> Any:
-        answer: Future[Any] = Future()
-
-        def find_out() -> None:
-            try:
-                given = getattr(type(solver), method)(solver, *arguments)
-                given = float(given) if float in kinds else given or None
-                if not isinstance(given, kinds):
-                    raise TypeError(f"it gave {given!r}, not a sentence or None")
-                answer.set_result(given)
-            except BaseException as error:
-                answer.set_exception(error)
-
+    def ask(method: str, kind: type, instead: Any, *arguments: Any) -> Any:
         if solver._fault:
             return instead
-        threading.Thread(target=find_out, daemon=True).start()
         try:
-            if (error := answer.exception(SECONDS_TO_ANSWER)) is None:
-                return answer.result()
-            reason = error_text(error)
-        except TimeoutError:
-            reason = f"No answer in {SECONDS_TO_ANSWER:g} s"
-        vars(solver)["_fault"] = f"{solver.name} failed in {method}(). {reason}."
+            answer = _answer_of(solver, method, arguments, SECONDS_TO_ANSWER)
+            return kind(answer) if answer or kind is float else None
+        except Exception as error:
+            vars(solver)["_fault"] = f"{solver.name} failed in {method}(). {error_text(error)}"
         logging.getLogger(__name__).warning("Note: The solver %s", solver._fault)
         return instead
 
-    return ask
+    for question in (("missing", str, None), ("objection", str, None), ("strength", float, -inf)):
+        if can(solver, question[0], Solver):
+            vars(solver)[question[0]] = partial(ask, *question)
+
+
+def shield_learner(learner: Any) -> None:
+    """The window waits for these, which may have a library to import."""
+
+    def ask(method: str, *arguments: Any) -> Any:
+        return _answer_of(learner, method, arguments, SECONDS_TO_IMPORT)
+
+    for method in ("verify", "choose_repair", "pictures"):
+        vars(learner)[method] = partial(ask, method)
+
+
+def _answer_of(part: Any, method: str, arguments: tuple[Any, ...], seconds: float) -> Any:
+    """Calls it on a thread, which is left behind if it hangs."""
+    answer: Future[Any] = Future()
+
+    def find_out() -> None:
+        try:
+            answer.set_result(inspect.getattr_static(type(part), method).__get__(part)(*arguments))
+        except Exception as error:
+            answer.set_exception(error)
+        except SystemExit:
+            answer.set_exception(SolverError(f"{part.name} raised SystemExit in {method}()."))
+
+    thread = threading.Thread(target=find_out, daemon=True)
+    thread.start()
+    thread.join(seconds)
+    if not answer.done():
+        raise SolverError(f"No answer in {seconds:g} s: {part.name} hung in {method}().")
+    return answer.result()
 
 
 def _stamp_of(entry: EntryPoint) -> str:

@@ -68,7 +68,9 @@ class Registry:
         self.rules: dict[str, Rule] = self._parts["rule"]
         self.scenarios: dict[str, Scenario] = self._parts["scenario"]
         self.formats: dict[str, FileFormat] = self._parts["format"]
-        self.plugins = [self._load(name, entry) for name, entry in _by_name(found).items()]
+        self.plugins: list[Plugin] = []
+        for name, entry in _by_name(found).items():
+            self.plugins.append(self._load(name, entry))
         self.follow_switches()
 
     def plugin_of(self, part: object) -> Plugin:
@@ -128,12 +130,20 @@ class Registry:
         try:
             parts = parts_of(entry) if _is_bundled(entry) else _outside_parts(entry)
             if taken := list(dict.fromkeys(self._taken(parts))):
-                raise InputError(f"The name {', '.join(taken)} is taken.")
+                raise InputError(f"The name {', '.join(taken)} is taken{self._by_whom(parts)}.")
         except (Exception, SystemExit) as error:
             return Plugin(name, version, error=error_text(error), entry=entry)
         for kind, named in parts.items():
             self._parts[kind] |= named
         return Plugin(name, version, parts, entry=entry)
+
+    def _by_whom(self, parts: Parts) -> str:
+        """An outside plugin that has one of these names, as the user may switch that one off."""
+        for rival in self.plugins:
+            clashes = any(parts[kind].keys() & named for kind, named in rival.parts.items())
+            if clashes and not rival.is_bundled:
+                return f" by the plugin {rival.name}"
+        return ""
 
     def _taken(self, parts: Parts) -> Iterator[str]:
         for kind, named in parts.items():
@@ -229,7 +239,7 @@ def _owner_of(distribution: Distribution | None) -> tuple[str, str]:
 
 
 def _outside_parts(entry: EntryPoint) -> Parts:
-    from workbench.plugin.outsiders import import_fault, shield
+    from workbench.plugin.outsiders import import_fault, shield_learner, shield_solver
 
     if not hasattr(sys, "frozen") and (fault := import_fault(entry)):
         raise InputError(fault)
@@ -239,5 +249,7 @@ def _outside_parts(entry: EntryPoint) -> Parts:
             if hasattr(part, "parameters"):
                 part.parameters.model_json_schema()  # Forms and help are made of it.
     for solver in parts["solver"].values():
-        shield(solver)
+        shield_solver(solver)
+    for learner in parts["learner"].values():
+        shield_learner(learner)
     return parts

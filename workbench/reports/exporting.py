@@ -6,7 +6,7 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 from workbench.formats.files import FilePath, replacing
-from workbench.formats.outside import format_of, titles_of, write_with
+from workbench.formats.outside import absentees, format_of, titles_of, write_with
 from workbench.model.checker import check
 from workbench.model.errors import InputError, bulleted, require
 from workbench.model.run import Run
@@ -97,7 +97,8 @@ def check_export_path(path: FilePath, work_lists: bool = False) -> None:
         problem = (
             f'"{target.suffix}" is not a format of export.' if suffix else "It has no extension."
         )
-        raise InputError(f"{problem} End the name in {', '.join(export_formats())}.", str(path))
+        cure = f"End the name in {', '.join(export_formats())}.{absentees()}"
+        raise InputError(f"{problem} {cure}", str(path))
     if work_lists and suffix not in WORK_LIST_SUFFIXES:
         cure = f"End the name in {' or '.join(WORK_LIST_SUFFIXES)}; a workbook always has them."
         raise InputError(f"Work lists cannot be written as {suffix}. {cure}", str(path))

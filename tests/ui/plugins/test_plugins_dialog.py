@@ -4,7 +4,11 @@ from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QFileDialog, QLabel
 
 from tests.plugin.outsiders import EXAMPLES, TUTORIAL, on_path, start_afresh, write_distribution
+from tests.plugin.test_outside_plugins import STRANGER
+from tests.ui.shops import run_of
+from workbench.plugin.registry import installed
 from workbench.ui.plugins.dialog import PluginsDialog
+from workbench.ui.repair.trials import Trial
 
 
 @pytest.fixture
@@ -72,3 +76,10 @@ def test_a_plugins_format_is_in_the_dialogs(planner, tmp_path):
     assert (tmp_path / "copy.routes").read_text() == source.read_text()
     assert "holds only" in planner.window.notices.text.text()
     assert "Route list…" in [each.text() for each in planner.window.exports.actions()]
+
+
+def test_an_outside_repair_is_never_tried_in_the_windows_process(tmp_path):
+    with on_path(write_distribution(tmp_path, stranger=STRANGER), trusted=True):
+        repairs = installed().repairs
+        assert Trial(repairs["fatal"], run_of()).needs_worker
+        assert not Trial(repairs["right-shift"], run_of()).needs_worker

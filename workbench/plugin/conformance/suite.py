@@ -33,11 +33,12 @@ def serve(name: str) -> Iterator[Outcome]:
 
 
 def outcomes_here(plugin: Plugin) -> Iterator[Outcome]:
-    """A part's checks end at its first fault, from which others would only follow."""
+    """A part's checks end at its first fault in use, from which others would only follow."""
     is_empty = not any(plugin.parts.values())
     yield Outcome(f"plugin {plugin.name}", "loads", plugin.error or "It is empty." * is_empty)
     for kind, named in plugin.parts.items():
         for name, part in named.items():
+            first: tuple[str, Callable[[], object]]
             first = ("describes itself", partial(_describes_itself, part))
             for promise, check in chain([first], _CHECKS[kind](part)):
                 outcome = Outcome(f"{kind} {name}", promise)
@@ -46,8 +47,10 @@ def outcomes_here(plugin: Plugin) -> Iterator[Outcome]:
                     check()
                 except (Exception, SystemExit) as error:
                     yield outcome._replace(fault=error_text(error))
-                    break
-                yield outcome
+                    if promise != first[0]:
+                        break
+                else:
+                    yield outcome
 
 
 def _describes_itself(part: Any) -> None:

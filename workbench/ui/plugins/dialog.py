@@ -34,7 +34,9 @@ class PluginsDialog(QDialog):
     def __init__(self, parent: QWidget) -> None:
         super().__init__(parent)
         self.setWindowTitle("Plugins")
-        self.opening = action(parent, "Plu&gins…", "Ctrl+Shift+X", self.open)
+        broken = sum(bool(plugin.error) for plugin in installed().plugins)
+        text = f"Plu&gins ({broken} broken)…" if broken else "Plu&gins…"
+        self.opening = action(parent, text, "Ctrl+Shift+X", self.open)
         self._plugins: dict[QTreeWidgetItem, Plugin] = {}
         self.list = QTreeWidget()
         self.list.setRootIsDecorated(False)
