@@ -88,6 +88,9 @@ class _Course:
             if self._is_time_to_report():
                 self._report("Sweeping k1 and k2")
         self._report("Sweeping k1 and k2")
+        if np.size(means := situations[0].means) > 1 and not np.ptp(means):
+            figure = FIGURE_NAMES[content.figure]
+            training.notify(f"Every pair gives the same {figure}: k1 and k2 do not matter here.")
 
     def teach(self) -> bool:
         """True if the agent has now had its last episode."""

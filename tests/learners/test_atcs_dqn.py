@@ -213,6 +213,11 @@ def test_it_trains_on_a_shop_in_hours_with_shifts_and_without_due_dates():
     assert trained.curves["Squared error of the network, by episode"][-1][1] > 0
 
 
+def test_it_says_when_there_is_nothing_to_tune(policy):
+    assert "do not matter" in train(due_factor=1000, mixes="1/0", episodes=0).notices[-1]
+    assert "do not matter" not in " ".join(policy.notices)
+
+
 def test_a_policy_sets_the_parameters_of_a_real_plan(policy):
     shop = press_shop("abbaab")
     run = workbench.solve(shop, "tardiness", policy=by(policy, "lookup"))
