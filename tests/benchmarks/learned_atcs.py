@@ -57,7 +57,7 @@ def main():
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("files", nargs="*", type=Path)
     parser.add_argument("--scenario", default="heger")
-    parser.add_argument("--replications", type=int, default=60)
+    parser.add_argument("--replications", type=int, default=40)
     given = parser.parse_args()
     policies = {path.stem: workbench.read_policy(path) for path in given.files}
     policies = policies or {"default": workbench.train("atcs-dqn", given.scenario)}
