@@ -21,6 +21,7 @@ from workbench.cli import (
     runs,
     simulate,
     solve,
+    study,
     train,
     window,
 )
@@ -36,14 +37,19 @@ _COMMANDS: dict[str, Callable[..., None]] = {
     "simulate": simulate.simulate,
     "stress": simulate.stress,
     "train": train.train,
+    "study": study.study,
     "check": files.check,
     "convert": files.convert,
     "template": files.template,
     "export": runs.export,
     "generate": generate.generate,
-    "plugins": plugins.plugins,
 }
-_GROUPS = {"runs": runs.app, "policies": policies.app, "library": library.app}
+_GROUPS = {
+    "runs": runs.app,
+    "policies": policies.app,
+    "library": library.app,
+    "plugins": plugins.app,
+}
 
 app = typer.Typer(
     add_completion=False,

@@ -26,7 +26,7 @@ ShopFormat = Annotated[
         "--format",
         metavar="NAME",
         help="How to read the shop, if its content leaves doubt: json, sheets, fjs, fjs0 (machines "
-        "from 0), orlib or taillard.",
+        "from 0), orlib, taillard or a plugin's format.",
     ),
 ]
 Start = Annotated[
