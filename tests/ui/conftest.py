@@ -243,7 +243,7 @@ class Script:
 def script(monkeypatch):
     """Name it before `planner`: the window lists the solvers when it is made."""
     registry, solvers, made = Registry([]), (Classic(), Able()), Script()
-    registry.solvers = {solver.name: solver for solver in solvers}
+    registry.solvers |= {solver.name: solver for solver in solvers}
     registry.plugins = [Plugin("scripted", "1", {"solver": {s.name: s for s in solvers}})]
     for user in ("workbench.runs.request", "workbench.ui.solve.controls"):
         monkeypatch.setattr(f"{user}.installed", lambda: registry)

@@ -29,7 +29,9 @@ class Card(QFrame):
         self.lines: list[Line] = []
         self.showing: object = None
         self._rows: list[list[ElidedLabel]] = []
-        self._grid = QGridLayout(horizontalSpacing=8, verticalSpacing=0)
+        self._grid = QGridLayout()
+        self._grid.setHorizontalSpacing(8)
+        self._grid.setVerticalSpacing(0)
         self._grid.setContentsMargins(0, 0, 0, 0)
         self._grid.setColumnStretch(2, 1)
         self._figures = holder(self._grid)

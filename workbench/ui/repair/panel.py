@@ -73,7 +73,8 @@ class RepairPanel(QFrame):
                 ("edit", "Change the event", self._menu.change),
                 ("close", "Remove the event", self._session.remove),
             ):
-                button = QToolButton(autoRaise=True, icon=icon(picture))
+                button = QToolButton(autoRaise=True)
+                button.setIcon(icon(picture))
                 button.setToolTip(name)
                 button.setAccessibleName(name)
                 button.clicked.connect(partial(lambda do, index, *_: do(index), do, index))
