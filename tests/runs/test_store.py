@@ -12,6 +12,9 @@ import workbench
 from tests.random_shops import solvable_shop
 from workbench import InputError, RunStore
 from workbench.runs import schema
+from workbench.runs.study_store import StudyStore
+from workbench.studies.keeping import keep_best
+from workbench.studies.results import load_results
 
 
 @pytest.fixture
@@ -150,3 +153,28 @@ def test_a_store_of_version_1_opens_whole(tmp_path):
     assert [front.kpis, second.kpis, first.kpis] == [
         pytest.approx(summary.kpis) for summary in store.runs()
     ]
+
+
+def test_a_store_of_version_3_opens_whole(tmp_path):
+    store = RunStore(shutil.copy(Path(__file__).with_name("version-3.db"), tmp_path))
+    first, repaired, edited = map(store.load, (1, 2, 3))
+    assert (repaired.parent, repaired.origin.how, repaired.origin.prices[0]) == (1, "total", 2)
+    assert repaired.origin.before.operations == first.schedule.operations
+    assert [(event["machine"], event["duration"]) for event in repaired.origin.events] == [
+        ("Saw", 4)
+    ]
+    assert repaired.value > first.value and repaired.disturbance.moved
+    assert (edited.parent, edited.origin.changes) == (1, ("Pinned order Axle: 3 operations.",))
+    assert all(operation.pin for operation in edited.shop.jobs[0].operations)
+    again = workbench.reschedule(first, repaired.origin.events, store.load_policy(1), iterations=9)
+    assert any("the policy chooses" in notice for notice in again.notices)
+
+    shelf = StudyStore(store.path)
+    assert shelf.studies() == [(1, "sample.toml", "", "Sample")]
+    results = load_results(shelf, 1)
+    plans, repairs = (each["rows"] for each in results.to_dict()["experiments"].values())
+    assert (results.failed, results.missing) == (2, 0)
+    assert [row["mean"] for row in (*plans, *repairs)] == [6.75, 6.75, None, 11.5, 11.5]
+    assert keep_best(results, store) == (1, 1)
+    assert store.load(4).kpis["flow_time"] == 6.75
+    assert store.load_policy(2).parameters["episodes"] == 5

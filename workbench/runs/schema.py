@@ -73,7 +73,41 @@ def _origins_and_policies(db: Database) -> None:
     )
 
 
-SCHEMA_VERSION = 2
+@MIGRATIONS(name="studies_and_trials")
+def _studies_and_trials(db: Database) -> None:
+    db.execute(
+        """CREATE TABLE studies (
+            id INTEGER PRIMARY KEY AUTOINCREMENT,
+            source TEXT NOT NULL,
+            preset TEXT NOT NULL,
+            name TEXT NOT NULL,
+            saved REAL NOT NULL,
+            outline TEXT NOT NULL,
+            UNIQUE (source, preset)
+        )"""
+    )
+    # The hashes of its jobs and shops, which other studies may share.
+    db.execute(
+        """CREATE TABLE study_parts (
+            study INTEGER NOT NULL REFERENCES studies (id) ON DELETE CASCADE,
+            hash TEXT NOT NULL,
+            PRIMARY KEY (study, hash)
+        ) WITHOUT ROWID"""
+    )
+    db.execute(
+        """CREATE TABLE trials (
+            job TEXT NOT NULL,
+            seed INTEGER NOT NULL,
+            seconds REAL NOT NULL,
+            figures TEXT NOT NULL,
+            error TEXT NOT NULL,
+            product TEXT NOT NULL,
+            PRIMARY KEY (job, seed)
+        )"""
+    )
+
+
+SCHEMA_VERSION = 3
 """The number of steps above. It is stored as `user_version`."""
 
 

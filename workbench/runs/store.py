@@ -19,6 +19,7 @@ from workbench.model.schedule import Placement, Schedule
 from workbench.model.shop import Shop
 from workbench.runs.database import json_text, status_of
 from workbench.runs.policy_store import PolicyStore
+from workbench.runs.study_store import drop_unused_shops
 
 _PLAIN_FIELDS = (
     *("source", "solver", "solver_version", "time_limit", "iterations"),
@@ -160,7 +161,7 @@ class RunStore(PolicyStore):
             parent = self._row(db, run_id)["parent"]
             db.execute("UPDATE runs SET parent = ? WHERE parent = ?", [parent, run_id])
             db.table("runs").delete(run_id)
-            db.table("shops").delete_where("hash NOT IN (SELECT shop FROM runs)")
+            drop_unused_shops(db)
 
     def _checked(self, shop: Shop, rows: Iterable[Iterable[Any]], heading: str) -> Schedule:
         placements = tuple(map(Placement._make, rows))

@@ -1,0 +1,1 @@
+"""Studies: many runs from one file, kept as they end, and compared."""
