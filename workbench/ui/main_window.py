@@ -31,6 +31,7 @@ from workbench.ui.opening import Opener
 from workbench.ui.panels import GAP, column, holder, splitter
 from workbench.ui.plan.details import Details
 from workbench.ui.plan.tab import PlanTab
+from workbench.ui.practice import Practice
 from workbench.ui.preferences import Preferences
 from workbench.ui.replanning import Replanning
 from workbench.ui.solve.controls import SolveControls
@@ -84,6 +85,8 @@ class MainWindow(QMainWindow):
         self.compare_tab = CompareTab(comparison, self.deeds, self.exports.pair)
         self.details = Details(workspace, self.exports.print_changes)
         self.replanning = replanning = Replanning(self)
+        self.practice = practice = Practice(self)
+        self.simulate_tab, self.learn_tab = practice.simulate, practice.learn
         self._lay_out()
         add_menus(self)
         add_tool_bar(self)
@@ -94,6 +97,8 @@ class MainWindow(QMainWindow):
         starter.started.connect(self._show_search)
         starter.refused.connect(lambda: self._lead_to_faults("solved"))
         replanning.told.connect(self._say)
+        practice.told.connect(self._say)
+        practice.tab_wanted.connect(self.tabs.setCurrentWidget)
         replanning.undo.stepped.connect(lambda: self.tabs.setCurrentWidget(self.plan_tab))
         replanning.session.opened_or_closed.connect(self._follow_repairs)
         replanning.session.progressed.connect(self._follow_search)
@@ -128,6 +133,7 @@ class MainWindow(QMainWindow):
         # Runs made by commands in the meantime.
         if event.type() == QEvent.Type.WindowActivate and self.background.idle:
             self.history.reload()
+            self.practice.shelf.reload()
         return super().event(event)
 
     def dragEnterEvent(self, event: QDragEnterEvent) -> None:
@@ -143,7 +149,7 @@ class MainWindow(QMainWindow):
             show_error(self, f"{len(files)} files were dropped", InputError(advice))
 
     def closeEvent(self, event: QCloseEvent) -> None:
-        """A search is stopped, and its best plan is kept. Unsaved work is asked about."""
+        """A search or a training is stopped, and kept. Unsaved work is asked about."""
         self.editor.finishing.emit()
         if self.editor.is_unsaved and not self._may_close:
             event.ignore()
@@ -153,8 +159,12 @@ class MainWindow(QMainWindow):
         self.preferences.save()
         self.searcher.stop()
         self.replanning.close()
+        for chore in self.practice.chores:
+            chore.stop()
         self.hide()
         self.background.close()
+        for chore in self.practice.chores:
+            chore.close()
         self.searcher.close()
         self.recovery.close()
 
@@ -204,6 +214,8 @@ class MainWindow(QMainWindow):
         self.tabs.addTab(self.plan_tab, "Plan")
         self.tabs.addTab(self.data_tab, "Data")
         self.tabs.addTab(self.compare_tab, "Compare")
+        self.tabs.addTab(self.simulate_tab, "Simulate")
+        self.tabs.addTab(self.learn_tab, "Learn")
         self.side = holder(column(self.details, self.replanning.panel, self.controls.settings))
         self.side.setMinimumWidth(230)
         self.history.setMinimumWidth(120)
@@ -227,7 +239,7 @@ class MainWindow(QMainWindow):
 
     def _follow_shop(self) -> None:
         workspace, editor = self.workspace, self.editor
-        self._pages.setCurrentWidget(self._shop_page if editor.is_open else self.welcome)
+        self._choose_page()
         # Qt takes [*] for the place of its mark for unsaved changes, unless it is doubled.
         title = editor.title.replace("[*]", "[*][*]") + "[*] – "
         self.setWindowTitle(f"{title if editor.is_open else ''}Shop Workbench")
@@ -263,6 +275,15 @@ class MainWindow(QMainWindow):
         is_wanted = self.show_side.isChecked() or self.replanning.is_choosing
         self.side.setVisible(self.is_plan_in_view and is_wanted)
         self.replanning.follow()
+        self._choose_page()
+
+    def _choose_page(self) -> None:
+        """Simulating and learning need no shop: there are scenarios."""
+        has_tabs = self.editor.is_open or self.tabs.currentWidget() in (
+            self.simulate_tab,
+            self.learn_tab,
+        )
+        self._pages.setCurrentWidget(self._shop_page if has_tabs else self.welcome)
 
     def _find(self) -> None:
         if self.data_tab.isVisible():

@@ -65,6 +65,21 @@ def add_menus(window: "MainWindow") -> None:
         [deeds.find_front, deeds.four_weights, deeds.generate],
         [deeds.back, deeds.forward, deeds.keep],
     )
+    simulate, learn = window.simulate_tab, window.learn_tab
+    report = QMenu("E&xport the test's report", window)
+    report.addActions(simulate.holding.exports)
+    _fill(
+        bar.addMenu("S&imulate"),
+        [simulate.questions[0], simulate.policies.start, simulate.policies.stop],
+        [simulate.questions[1], simulate.holding.start, simulate.holding.stop, report.menuAction()],
+    )
+    _fill(
+        bar.addMenu("&Learn"),
+        [learn.open],
+        [learn.train, learn.stop, learn.resume],
+        learn.uses,
+        learn.kept.deeds,
+    )
     _fill(
         bar.addMenu("&Go"),
         [window.search, *chart.finds],

@@ -97,8 +97,8 @@ QTableView[role=cells] QHeaderView { background: $paper; }
 QTableView[role=cells] QHeaderView::section { border-right: 1px solid $grid; padding: 3px 4px; }
 QTableView[role=cells] QHeaderView::section:horizontal { border-bottom-color: $line; }
 QTableView[role=cells] QTableCornerButton::section { background: $paper; border: none; }
-QCheckBox::indicator:unchecked { width: 12px; height: 12px; border: 1px solid $muted;
-    border-radius: 2px; }
+QCheckBox::indicator:unchecked, QListWidget::indicator:unchecked { width: 12px; height: 12px;
+    border: 1px solid $muted; border-radius: 2px; }
 QCheckBox::indicator:unchecked:disabled { border-color: $line; }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QDialog QTreeWidget::item { padding: 2px 6px; }

@@ -76,6 +76,7 @@ class Gallery(QFrame):
             return None
         self.slider.blockSignals(True)
         self.slider.setRange(0, len(slides.frames) - 1)
+        self.slider.setEnabled(len(slides.frames) > 1)
         self.slider.setValue(self._slid.get(slides.title, slides.shown_first))
         self.slider.blockSignals(False)
         caption = list(slides.frames)[self.slider.value()]

@@ -74,7 +74,7 @@ class KeptPolicies(QFrame):
             self.table.selectRow(rows[0])
 
     def _action(self, text: str, letter: str, do: Callable[[], None]) -> QAction:
-        made = action(self, text, f"Ctrl+Shift+E, {letter}", do)
+        made = action(self, text, f"Shift+F7, {letter}", do)
         made.setIconText(made.iconText().split()[0])
         return made
 

@@ -1,8 +1,6 @@
 """The kept policies, for every part of the window that offers them."""
 
-from collections.abc import Callable
 from dataclasses import replace
-from typing import Any
 
 from PySide6.QtCore import QObject, Signal
 
@@ -26,14 +24,13 @@ class Shelf(QObject):
         """Newest first, without their content."""
         self.reload()
 
-    def reload(self, then: Callable[[], Any] = lambda: None) -> None:
+    def reload(self) -> None:
         question = self._latest_question = object()
 
         def done(policies: list[Policy]) -> None:
             if question is self._latest_question and policies != self.policies:
                 self.policies = policies
                 self.changed.emit()
-            then()
 
         if self.store:
             self._background.run(self.store.policies, done, self.failed.emit)

@@ -5,7 +5,7 @@ from functools import partial
 
 from PySide6.QtCore import Signal
 from PySide6.QtGui import QShowEvent
-from PySide6.QtWidgets import QStackedWidget, QWidget
+from PySide6.QtWidgets import QWidget
 
 from workbench.model.policy import Policy, policy_title
 from workbench.model.run import UNDER_WAY
@@ -22,7 +22,7 @@ from workbench.ui.messages import show_error
 from workbench.ui.panels import GAP, column, row
 from workbench.ui.preferences import Preferences
 from workbench.ui.simulate.chore import Starter
-from workbench.ui.simulate.parts import Invitation, settings_card
+from workbench.ui.simulate.parts import Invitation, results_area, settings_card
 from workbench.ui.text import without_mnemonic
 from workbench.ui.workspace import Workspace
 
@@ -50,9 +50,10 @@ class LearnTab(QWidget):
         self.starter = Starter(chore, self.train, self.stop)
         self.kept = KeptPolicies(shelf, background, preferences)
         self.view = PolicyView(background, [self.resume, *self.uses])
-        self._pages = QStackedWidget()
+        self._pages = results_area()
         self._pages.addWidget(Invitation("Let it practise on your shop", INTRODUCTION))
         self._pages.addWidget(self.view)
+        self.kept.setMinimumWidth(self._pages.minimumWidth())
         right = column(self.kept)
         right.addWidget(self._pages, 1)
         layout = row(settings_card(self.form, None, foot=self.starter), right)
@@ -68,17 +69,21 @@ class LearnTab(QWidget):
         self.trainer.failed.connect(partial(show_error, self, "The training failed"))
         self._show(None)
 
+    @property
+    def caption(self) -> str:
+        return f"Learn ({self.chore.done:.0%})" if self.chore.is_busy else "Learn"
+
     def showEvent(self, event: QShowEvent) -> None:
         self._shelf.reload()
 
     def _make_actions(self) -> None:
-        self.open = action(self, "&Learners and policies", "Ctrl+Shift+E, L", self.wanted.emit)
-        self.train = action(self, "&Train", "Ctrl+Shift+E, T", self._train)
-        self.stop = action(self, "&Stop training", "Ctrl+Shift+E, S", self.chore.stop)
+        self.open = action(self, "&Learners and policies", "Shift+F7, L", self.wanted.emit)
+        self.train = action(self, "&Train", "Shift+F7, T", self._train)
+        self.stop = action(self, "&Stop training", "Shift+F7, S", self.chore.stop)
         self.stop.setIconText("Stop")
-        self.resume = action(self, "&Resume", "Ctrl+Shift+E, R", self._resume)
+        self.resume = action(self, "&Resume", "Shift+F7, R", self._resume)
         self.uses = [
-            action(self, text, f"Ctrl+Shift+E, {key}", lambda to=to: to.emit(self.shown))  # type: ignore[misc]
+            action(self, text, f"Shift+F7, {key}", lambda to=to: to.emit(self.shown))  # type: ignore[misc]
             for text, key, to in (
                 ("Use it for re&pairs", "P", self.repairs_wanted),
                 ("Sol&ve with it", "V", self.solver_wanted),
@@ -102,11 +107,15 @@ class LearnTab(QWidget):
         latest = self.trainer.latest
         if latest is None:
             return
-        listed = next((each for each in self._shelf.policies if each.id == latest.id), None)
-        if latest.id and (listed is None or state_of(listed) != state_of(latest)):
-            self._shelf.note(replace(latest, name=listed.name if listed else latest.name))
+        listed = next((e for e in self._shelf.policies if e.created == latest.created), None)
+        if listed:
+            latest = replace(latest, id=listed.id, name=listed.name)
+            if state_of(listed) != state_of(latest):
+                self._shelf.note(latest)
+        elif latest.content:
+            self._shelf.reload()  # It is about to be kept.
         if self._follows_training:
-            self._show(replace(latest, name=listed.name) if listed else latest)
+            self._show(latest)
 
     def _end_training(self) -> None:
         self._follow_training()

@@ -21,7 +21,7 @@ class Advice(QWidget):
         super().__init__()
         self._session, self._background, self._store = session, background, store
         self._listed: tuple[str, list[Policy]] | None = None
-        self._fault = ""
+        self._fault, self._wanted = "", ("", 0)
         self.policies, self.says = name_box([]), label(role="muted", wrap=True)
         self.policies.setAccessibleName("Policy")
         self.policies.hide()
@@ -30,8 +30,13 @@ class Advice(QWidget):
         self.policies.activated.connect(self._load)
         session.progressed.connect(self._follow)
 
-    def offer(self, shop_title: str) -> None:
-        """The kept policies. The planner's choice holds until they or the shop change."""
+    def offer(self, shop_title: str, wanted: int | None = None) -> None:
+        """The kept policies. The planner's choice holds until they or the shop change.
+
+        A policy that is `wanted` stays the first choice for this shop.
+        """
+        if wanted is not None:
+            self._wanted, self._listed = (shop_title, wanted), None
 
         def done(kept: list[Policy]) -> None:
             learners = installed().learners
@@ -48,7 +53,10 @@ class Advice(QWidget):
             for policy in fitting:
                 self.policies.addItem(f"{policy_title(policy)} ({policy.id})", policy.id)
             own = (n for n, policy in enumerate(fitting, 1) if policy.trained_on == shop_title)
-            self.policies.setCurrentIndex(next(own, 0))
+            asked = (
+                n for n, each in enumerate(fitting, 1) if (shop_title, each.id) == self._wanted
+            )
+            self.policies.setCurrentIndex(next(asked, next(own, 0)))
             self.policies.setVisible(bool(fitting))
             self._load()
 

@@ -4,7 +4,7 @@ from functools import partial
 from pathlib import Path
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QDoubleSpinBox, QFrame, QLineEdit, QSpinBox, QStackedWidget, QWidget
+from PySide6.QtWidgets import QDoubleSpinBox, QFrame, QLineEdit, QSpinBox, QWidget
 
 from workbench.model.clock import Clock
 from workbench.model.comparison import plan_alone
@@ -20,7 +20,7 @@ from workbench.ui.messages import show_error
 from workbench.ui.panels import column, form, row
 from workbench.ui.preferences import Preferences
 from workbench.ui.simulate.chore import Chore, Starter
-from workbench.ui.simulate.parts import Fold, Invitation, settings_card
+from workbench.ui.simulate.parts import Fold, Invitation, results_area, settings_card
 from workbench.ui.simulate.risks import Risks
 from workbench.ui.simulate.scenario_form import add_row
 from workbench.ui.solve.typed import ticks_from
@@ -46,13 +46,11 @@ class HoldingPage(QWidget):
         self._workspace, self._background, self._preferences = workspace, background, preferences
         self.result: tuple[Run, Robustness] | None = None
         self.chore = chore = Chore(self, background)
-        self.start = action(self, "&Test the plan", "Ctrl+Shift+F, T", self._start)
-        self.stop = action(self, "Stop t&esting", "Ctrl+Shift+F, E", chore.stop)
+        self.start = action(self, "&Test the plan", "Shift+F6, T", self._start)
+        self.stop = action(self, "Stop t&esting", "Shift+F6, E", chore.stop)
         self.stop.setIconText("Stop")
         self.exports = [
-            action(
-                self, f"{EXPORT_FORMATS[end]}…", f"Ctrl+Shift+F, {end[1]}", partial(self._ask, end)
-            )
+            action(self, f"{EXPORT_FORMATS[end]}…", f"Shift+F6, {end[1]}", partial(self._ask, end))
             for end in REPORT_SUFFIXES
         ]
         self.starter, self.risks = Starter(chore, self.start, self.stop), Risks(self.exports)
@@ -61,7 +59,7 @@ class HoldingPage(QWidget):
         self.outdated.setProperty("role", "notice")
         text = "These figures are of another plan than the one now shown. Test that to renew them."
         self.outdated.setLayout(column(wrapping(text=text), margin=6))
-        self._pages = QStackedWidget()
+        self._pages = results_area()
         self._pages.addWidget(self.invitation)
         self._pages.addWidget(self.risks)
         self.setLayout(row(self._settings(), column(self.outdated, self._pages)))

@@ -63,7 +63,7 @@ class LineChart(QWidget):
         self.update()
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(170, 110)
+        return QSize(170, 120)
 
     def event(self, event: QEvent) -> bool:
         if isinstance(event, QHelpEvent) and event.type() == QEvent.Type.ToolTip:
@@ -94,8 +94,9 @@ class LineChart(QWidget):
         with QPainter(self) as painter:
             canvas = Canvas(painter)
             line = canvas.metrics.height() + 2
-            title = _fitted(canvas, self.lines.y_title, self.width())
-            canvas.text(canvas.theme.ink, QRectF(0, 0, self.width(), line), title)
+            painter.setPen(QColor(canvas.theme.ink))
+            title = painter.boundingRect(self.rect(), Qt.TextFlag.TextWordWrap, self.lines.y_title)
+            painter.drawText(title, Qt.TextFlag.TextWordWrap, self.lines.y_title)
             if not self._points:
                 canvas.text(canvas.theme.muted, QRectF(self.rect()), "Nothing yet", CENTRE)
                 return
@@ -104,12 +105,13 @@ class LineChart(QWidget):
             self._begin, self._end = float(min(places)), float(max(places))
             if self._begin == self._end:
                 self._begin, self._end = self._begin - 1, self._end + 1
-            height = self.height() - 3.5 * line
+            top = title.height() + 0.7 * line
+            height = max(self.height() - top - 2 * line, 1)
             levels = round_marks(every[:, 1].min(), every[:, 1].max(), max(height / line / 2, 2))
             left = max(canvas.metrics.horizontalAdvance(self._value_text(v)) for v in levels) + 8
             widest = max(map(canvas.metrics.horizontalAdvance, self._points))
             key = min(widest + 48, self.width() / 3) if len(self._points) > 1 else 16
-            self._plot = QRectF(left, 1.5 * line, self.width() - left - key, height)
+            self._plot = QRectF(left, top, self.width() - left - key, height)
             self._paint_axes(canvas, levels, line)
             self._paint_lines(canvas, levels, line)
             self._paint_moments(canvas, levels, line)

@@ -1,7 +1,15 @@
 """Building blocks that the Simulate and Learn tabs share."""
 
 from PySide6.QtCore import QEvent, QObject, Qt
-from PySide6.QtWidgets import QAbstractSpinBox, QComboBox, QFrame, QLabel, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QAbstractSpinBox,
+    QComboBox,
+    QFrame,
+    QLabel,
+    QStackedWidget,
+    QToolButton,
+    QWidget,
+)
 
 from workbench.ui.icons import icon
 from workbench.ui.panels import Part, card, column, holder, row, scrolling
@@ -62,6 +70,13 @@ def settings_card(*parts: Part, foot: QWidget) -> QFrame:
     guard_from_wheel(body)
     made = card(scrolling(body), column(foot, margin=6), margin=2)
     made.setFixedWidth(_SETTINGS_WIDTH)
+    return made
+
+
+def results_area() -> QStackedWidget:
+    """Results give way on a small screen, instead of widening the window."""
+    made = QStackedWidget()
+    made.setMinimumSize(320, 280)
     return made
 
 

@@ -6,7 +6,7 @@ from functools import partial
 from typing import NamedTuple
 
 from PySide6.QtCore import Signal
-from PySide6.QtWidgets import QSpinBox, QStackedWidget, QWidget
+from PySide6.QtWidgets import QSpinBox, QWidget
 
 from workbench.model.clock import Clock
 from workbench.model.policy import Policy, policy_title
@@ -26,7 +26,7 @@ from workbench.ui.messages import show_error
 from workbench.ui.panels import card, column, holder, row
 from workbench.ui.simulate.chore import Chore, Starter
 from workbench.ui.simulate.over_time import OverTime
-from workbench.ui.simulate.parts import Fold, Invitation, settings_card
+from workbench.ui.simulate.parts import Fold, Invitation, results_area, settings_card
 from workbench.ui.simulate.policy_list import PolicyList
 from workbench.ui.simulate.ranking import Ranking
 from workbench.ui.simulate.scenario_form import ScenarioForm, add_row
@@ -58,9 +58,9 @@ class PoliciesPage(QWidget):
         self._shelf = shelf
         self.comparison: Comparison | None = None
         self.chore = chore = Chore(self, background)
-        self.start = action(self, "&Compare the policies", "Ctrl+Shift+F, C", self._start)
+        self.start = action(self, "&Compare the policies", "Shift+F6, C", self._start)
         self.start.setIconText("Compare")
-        self.stop = action(self, "&Stop comparing", "Ctrl+Shift+F, S", chore.stop)
+        self.stop = action(self, "&Stop comparing", "Shift+F6, S", chore.stop)
         self.stop.setIconText("Stop")
         self.scenario, self.policies = ScenarioForm(workspace, background), PolicyList(shelf)
         self.runs = QSpinBox(minimum=1, maximum=MOST_REPLICATIONS, value=DEFAULT_REPLICATIONS)
@@ -77,7 +77,7 @@ class PoliciesPage(QWidget):
         settings.setStretch(1, 1)
         results = column(self.ranking)
         results.addWidget(card(self.over_time), 1)
-        self._pages = QStackedWidget()
+        self._pages = results_area()
         self._pages.addWidget(Invitation(QUESTION, _PURPOSE))
         self._pages.addWidget(holder(results))
         self.setLayout(row(settings_card(settings, foot=self.starter), self._pages))

@@ -11,7 +11,7 @@ from workbench.runs.contenders import parameters_for
 from workbench.ui.learn.shelf import Shelf, steers_simulations
 from workbench.ui.panels import column
 from workbench.ui.simulate.parts import Fold, guard_from_wheel
-from workbench.ui.solve.chooser import NOTE, _WithNote
+from workbench.ui.solve.chooser import NOTE, WithNote
 from workbench.ui.solve.parameter_form import ParameterForm
 from workbench.ui.text import tooltip
 
@@ -33,7 +33,7 @@ class PolicyList(QWidget):
         self.list = QListWidget()
         self.list.setHorizontalScrollBarPolicy(Qt.ScrollBarPolicy.ScrollBarAlwaysOff)
         self.list.setAccessibleName("Policies")
-        self.list.setItemDelegate(_WithNote(self.list))
+        self.list.setItemDelegate(WithNote(self.list))
         self.list.setMinimumHeight(150)
         self._forms = column()
         self.parameters = Fold("", self._forms)

@@ -7,7 +7,7 @@ from PySide6.QtGui import QColor, QPainter
 from PySide6.QtWidgets import QFrame, QHeaderView, QStyledItemDelegate, QStyleOptionViewItem
 
 from workbench.model.clock import Clock
-from workbench.simulation.results import LABELS, Comparison
+from workbench.simulation.results import Comparison
 from workbench.ui.gantt.canvas import Canvas, mixed
 from workbench.ui.panels import column, row
 from workbench.ui.plan.lists import Index
@@ -30,6 +30,7 @@ class Ranking(QFrame):
         super().__init__()
         self.standings: list[words.Standing] = []
         self.figure, self._others = "", list[str]()
+        self._units: dict[str, words.Unit] = {}
         self._result: tuple[Comparison, Clock] | None = None
         self.headline, self.reasons = wrapping("title"), wrapping()
         self.basis, self.notices = wrapping("caption"), wrapping()
@@ -68,9 +69,11 @@ class Ranking(QFrame):
         assert self._result
         (comparison, clock), self.figure = self._result, self.criterion.currentData()
         self.standings = words.standings(comparison, self.figure)
+        figures = words.figures_of(comparison)
+        self._units = {name: words.unit_of(name, self.standings, clock) for name in figures}
         # Every policy has the same work to do, so utilisation is in the tooltip alone.
         unlisted = (self.figure, "utilisation")
-        self._others = [name for name in words.figures_of(comparison) if name not in unlisted]
+        self._others = [name for name in self._units if name not in unlisted]
         headline, reasons = words.verdict(self.standings, self.figure, clock)
         self.headline.setText(headline)
         self.reasons.setText(reasons)
@@ -81,23 +84,22 @@ class Ranking(QFrame):
         self.table.horizontalHeader().setSectionResizeMode(_BAR, QHeaderView.ResizeMode.Stretch)
 
     def _cell(self, row: int, column: int, role: int) -> Any:
-        assert self._result
-        standing, clock, theme = self.standings[row], self._result[1], colours()
-        outcome = standing.outcome
+        standing, theme = self.standings[row], colours()
         figure = self._others[column - _OTHERS] if column >= _OTHERS else self.figure
+        outcome, unit = standing.outcome, self._units[figure]
         if role == _Role.DisplayRole and column != _BAR:
             return {
                 _POLICY: outcome.policy,
-                _VALUE: words.figure_text(figure, outcome.kpis[figure], clock),
-                _VERDICT: words.standing_text(standing, figure, clock),
-            }.get(column, words.figure_text(figure, outcome.kpis[figure].mean, clock))
+                _VALUE: unit.text(outcome.kpis[figure]),
+                _VERDICT: words.standing_text(standing, unit),
+            }.get(column, unit.text(outcome.kpis[figure].mean))
         if role == _Role.ToolTipRole:
             lines = [
-                f"{LABELS.get(name, name)}: {words.figure_text(name, value, clock)}"
-                for name, value in outcome.kpis.items()
+                f"{words.FIGURES.get(name, name)}: {each.text(outcome.kpis[name])}"
+                for name, each in self._units.items()
             ]
             if standing.behind:
-                behind = words.figure_text(self.figure, standing.behind, clock, is_difference=True)
+                behind = self._units[self.figure].difference(standing.behind)
                 lines.append(f"Behind the best, on the same orders and failures: {behind}")
             return tooltip(*lines, heading=outcome.policy)
         if role == _Role.ForegroundRole and column >= _VERDICT:

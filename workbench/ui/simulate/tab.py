@@ -26,11 +26,10 @@ class SimulateTab(QWidget):
         super().__init__()
         self.policies = policies_page.PoliciesPage(workspace, background, shelf)
         self.holding = holding_page.HoldingPage(workspace, background, preferences)
-        self.chores = (self.policies.chore, self.holding.chore)
         self.questions = one_of(
             self,
-            action(self, policies_page.QUESTION, "Ctrl+Shift+F, 1", partial(self._turn, 0)),
-            action(self, holding_page.QUESTION, "Ctrl+Shift+F, 2", partial(self._turn, 1)),
+            action(self, policies_page.QUESTION, "Shift+F6, 1", partial(self._turn, 0)),
+            action(self, holding_page.QUESTION, "Shift+F6, 2", partial(self._turn, 1)),
         )
         self._pages = QStackedWidget()
         for page in (self.policies, self.holding):

@@ -35,6 +35,21 @@ class Standing(NamedTuple):
     """Its figure less the best policy's, run by run."""
 
 
+class Unit(NamedTuple):
+    scale: float
+    suffix: str
+
+    def text(self, value: Estimate | float) -> str:
+        mean, half = value if isinstance(value, Estimate) else (value, None)
+        size = abs(mean * self.scale)
+        decimals = 0 if size >= 100 or not size else 1 if size >= 1 else 2 if size >= 0.1 else 3
+        shown = (each * self.scale for each in (mean, half) if each is not None)
+        return " ± ".join(f"{each:,.{decimals}f}" for each in shown) + self.suffix
+
+    def difference(self, value: Estimate | float) -> str:
+        return self.text(value).replace("%", " points")
+
+
 def figures_of(comparison: Comparison) -> list[str]:
     """Those that all policies have. One that is 0 throughout says nothing of this shop."""
     outcomes = comparison.outcomes
@@ -78,13 +93,13 @@ def verdict(ranking: list[Standing], figure: str, clock: Clock) -> tuple[str, st
     def having(*ranks: Rank) -> list[str]:
         return [each.outcome.policy for each in ranking if each.rank in ranks]
 
-    best, name = ranking[0].outcome, FIGURES[figure].lower()
+    best, name, unit = ranking[0].outcome, FIGURES[figure].lower(), unit_of(figure, ranking, clock)
     if best.overloaded:
         text = "Orders arrive faster than they leave, so the figures rank nothing."
         return "The shop cannot keep up", f"{text} Lower the load, or add capacity."
     runs = len(best.samples[figure])
     if len(ranking) == 1:
-        value = figure_text(figure, best.kpis[figure].mean, clock)
+        value = unit.text(best.kpis[figure])
         return f"Under {best.policy}, {name}: {value}", "Tick more policies to compare them."
     if having("untested"):
         text = "One run cannot tell a real difference from luck. Ask for 10 or more."
@@ -92,7 +107,7 @@ def verdict(ranking: list[Standing], figure: str, clock: Clock) -> tuple[str, st
     equals, sentences = having("best", "level", "same"), []
     headline = f"{best.policy} is best on {name}"
     if len(equals) > 1:
-        headline = f"No clear winner on {name}: {_listed(equals)} are level"
+        headline = f"No clear winner on {name}"
     if level := having("level"):
         lead = f"The lead of {best.policy} over {_listed(level)} may be luck"
         sentences.append(f"{lead}: more runs may settle it.")
@@ -100,7 +115,7 @@ def verdict(ranking: list[Standing], figure: str, clock: Clock) -> tuple[str, st
         sentences.append(f"{_listed([best.policy, *same])} gave the very same figures.")
     if worse := [each for each in ranking if each.rank == "worse"]:
         assert worse[0].behind
-        gap = figure_text(figure, worse[0].behind.mean, clock, is_difference=True)
+        gap = unit.difference(worse[0].behind.mean)
         margin = f"by {gap}" + " or more" * (len(worse) > 1)
         sentences.append(
             f"{best.policy} beats {_listed(having('worse'))}, {margin}. That is a real difference: "
@@ -111,27 +126,20 @@ def verdict(ranking: list[Standing], figure: str, clock: Clock) -> tuple[str, st
     return headline, " ".join(sentences)
 
 
-def standing_text(standing: Standing, figure: str, clock: Clock) -> str:
+def standing_text(standing: Standing, unit: Unit) -> str:
     if standing.rank == "worse" and standing.behind:
-        return f"✕ Worse by {figure_text(figure, standing.behind, clock, is_difference=True)}"
+        return f"✕ Worse by {unit.difference(standing.behind)}"
     return _STANDINGS[standing.rank]
 
 
-def figure_text(
-    figure: str, value: Estimate | float, clock: Clock, is_difference: bool = False
-) -> str:
-    """A time has one unit and decimals, so that its interval can stand beside it."""
-    mean, half = value if isinstance(value, Estimate) else (value, None)
-    scale, unit = 1.0, ""
+def unit_of(figure: str, ranking: list[Standing], clock: Clock) -> Unit:
+    """One for all policies, so that their figures can be compared at a glance."""
+    usual, seconds = ranking[0].outcome.kpis[figure].mean, clock.seconds_per_tick
     if figure in SHARES:
-        scale, unit = 100, " points" if is_difference else "%"
-    elif figure in TIMES and clock.seconds_per_tick:
-        seconds, unit = (60, " min") if mean * clock.seconds_per_tick < 7200 else (3600, " h")
-        scale = clock.seconds_per_tick / seconds
-    size = abs(mean * scale)
-    decimals = 0 if size >= 100 or not size else 1 if size >= 1 else 2 if size >= 0.1 else 3
-    numbers = (f"{each * scale:,.{decimals}f}" for each in (mean, half) if each is not None)
-    return " ± ".join(numbers) + unit
+        return Unit(100, "%")
+    if figure in TIMES and seconds:
+        return Unit(seconds / 60, " min") if usual * seconds < 3600 else Unit(seconds / 3600, " h")
+    return Unit(1, "")
 
 
 def _listed(names: list[str]) -> str:

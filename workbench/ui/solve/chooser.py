@@ -16,7 +16,7 @@ class Chooser(QComboBox):
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumWidth(self.fontMetrics().averageCharWidth() * letters // 2 + 44)
         self.setAccessibleName(name)
-        self.setItemDelegate(_WithNote(self))
+        self.setItemDelegate(WithNote(self))
 
     def explain(self, name: str, note: str, *, refused: bool = False, more: str = "") -> None:
         """An entry that cannot be chosen stays in the list, and its note says why."""
@@ -36,7 +36,7 @@ class Chooser(QComboBox):
         super().showPopup()
 
 
-class _WithNote(QStyledItemDelegate):
+class WithNote(QStyledItemDelegate):
     def initStyleOption(
         self, option: QStyleOptionViewItem, index: QModelIndex | QPersistentModelIndex
     ) -> None:

@@ -1,6 +1,6 @@
 """The choice of objective, solver and time, and the run that these ask for."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from typing import Any, NamedTuple
 
 from PySide6.QtCore import QObject, Signal
@@ -8,6 +8,7 @@ from PySide6.QtWidgets import QComboBox
 
 from workbench.model.errors import InputError
 from workbench.model.objective import Objective, objective_from, trade_off_from
+from workbench.model.policy import Policy
 from workbench.model.run import Run
 from workbench.model.schedule import Schedule
 from workbench.model.shop import Shop
@@ -42,6 +43,8 @@ class SolveControls(QObject):
         self._latest_question: tuple[Shop, Objective] | None = None
         self._origin, self._usual = ("", ""), ""
         self.settings = SettingsPanel()
+        self.policy_for: Callable[[str], Policy | None] = lambda solver: None
+        """The kept policy that is to set a solver's parameters, if any."""
         self.objective, self.solver = Chooser("Objective", 18), Chooser("Solver", 11)
         self.time = Chooser("Time", 6)
         self.time.setEditable(True)
@@ -132,6 +135,7 @@ class SolveControls(QObject):
             workers=settings.workers.value(),
             limits=typed | {kpi: min(most, typed.get(kpi, most)) for kpi, most in limits.items()},
             parameters=form.values() if form else None,
+            policy=self.policy_for(solver),
             source=workspace.source,
             parent=before.id if before else None,
             # The floor still has yesterday's plan, so that is what to show changes against.

@@ -102,6 +102,10 @@ class SettingsPanel(QFrame):
             self._fold()
             QTimer.singleShot(_LAYOUT_MILLISECONDS, self, self._scroll_to_solver)
 
+    def add_to_solver(self, part: QWidget) -> None:
+        """Between its summary and its form."""
+        self._solver.insertWidget(2, part)
+
     def show_mix(self, shown: bool) -> None:
         self._mix.setVisible(shown)
         if shown:
