@@ -8,14 +8,11 @@ from typing import TYPE_CHECKING, Any, Literal
 from pydantic import Field
 
 from workbench import Learner, Parameters, Policy, Scenario, Shop, Training, hookimpl
+from workbench.model.parameters import left_to_preset
 
 if TYPE_CHECKING:
     from workbench.model.objective import Objective
     from workbench.model.pictures import Picture
-
-
-def _left_to_preset(title: str, description: str, **bounds: Any) -> Any:
-    return Field(default_factory=lambda: None, title=title, description=description, **bounds)
 
 
 class AnnVnsParameters(Parameters):
@@ -32,7 +29,7 @@ class AnnVnsParameters(Parameters):
         title="Effort",
         description="The plans to try at an event, on average. Not for the paper's table.",
     )
-    points: int | None = _left_to_preset(
+    points: int | None = left_to_preset(
         "Events to study", "The rows of the table: 400, or fewer in a large shop.", ge=1, le=2000
     )
     table: Literal["preset", "search", "paper"] = Field(
@@ -44,10 +41,10 @@ class AnnVnsParameters(Parameters):
         "preset", title="First plan", description="plan: the one so far, with a new order last."
     )
     hidden: int = Field(13, ge=1, le=200, title="Hidden units")
-    passes: int | None = _left_to_preset(
+    passes: int | None = left_to_preset(
         "Passes", "Over the table: 100,000 over the paper's, else 3,000.", ge=1, le=10**8
     )
-    learning_rate: float | None = _left_to_preset(
+    learning_rate: float | None = left_to_preset(
         "Learning rate", "0.9 for the paper's table, else 0.1.", gt=0, le=10
     )
     choices: Literal["learned", "random"] = Field(

@@ -1,21 +1,18 @@
 """`dldqn`: the double-loop deep Q-network of Luo, Wang, Yang and Yi (2021), and a stronger form."""
 
 from collections.abc import Callable
-from typing import Any, Literal, Self
+from typing import Literal, Self
 
 from pydantic import Field, model_validator
 
 from workbench import Parameters, Search, Shop, Solver, hookimpl
 from workbench.model.features import FEATURES
 from workbench.model.objective import Objective
+from workbench.model.parameters import left_to_preset
 
 # Each step looks at every order, and an episode cannot be interrupted.
 MOST_JOBS = 500
 MOST_OPERATIONS = 5000
-
-
-def _left_to_preset(title: str, description: str, **bounds: Any) -> Any:
-    return Field(default_factory=lambda: None, title=title, description=description, **bounds)
 
 
 class DldqnParameters(Parameters):
@@ -36,28 +33,28 @@ class DldqnParameters(Parameters):
         title="Chance of exploring (mu)",
         description="The chance, at first, that a plan is built from nothing.",
     )
-    mu_decay: float | None = _left_to_preset(
+    mu_decay: float | None = left_to_preset(
         "Decay of mu", "mu is multiplied by it after each plan, so 1 fixes mu.", ge=0, le=1
     )
-    epsilon: float | None = _left_to_preset(
+    epsilon: float | None = left_to_preset(
         "Random choices (epsilon)", "Their share, once the first plans are over.", ge=0, le=1
     )
-    stored: int | None = _left_to_preset(
+    stored: int | None = left_to_preset(
         "Stored plans", "The size of each worker's exploitation set.", ge=1, le=200
     )
-    tolerance: float | None = _left_to_preset(
+    tolerance: float | None = left_to_preset(
         "Tolerance", "How much longer a stored plan may get, in mean durations.", ge=0, le=100
     )
-    learning_rate: float | None = _left_to_preset(
+    learning_rate: float | None = left_to_preset(
         "Learning rate", "Adam's rate at first. It falls to a thirtieth.", ge=0, le=1
     )
-    slack_price: float | None = _left_to_preset(
+    slack_price: float | None = left_to_preset(
         "Price of slack", "What a choice is charged for lengthening any path.", ge=0, le=10
     )
-    masked: bool | None = _left_to_preset(
+    masked: bool | None = left_to_preset(
         "Mask finished orders", "true, or false to punish choosing one. Paper: false."
     )
-    reward: Literal["growth", "paper"] | None = _left_to_preset(
+    reward: Literal["growth", "paper"] | None = left_to_preset(
         "Reward", "growth: minus the growth of the makespan. paper: its Table 2."
     )
 

@@ -7,12 +7,12 @@ import numpy as np
 from workbench.engine.arrays import NEVER, FlatShop
 from workbench.engine.decoding.decoder import (
     Decoder,
-    _clear,
-    _deliver,
-    _first_fit,
-    _place,
-    _place_pins,
+    clear_queues,
+    deliver_part,
+    first_fit,
     new_decoder,
+    place_gene,
+    place_pins,
 )
 from workbench.engine.decoding.genes import GENE
 from workbench.engine.jit import Array, Record, helper, inlined
@@ -58,8 +58,8 @@ def new_floor(flat: FlatShop) -> Floor:
 
 @helper
 def clear(flat: FlatShop, floor: Floor) -> None:
-    _clear(flat, floor.decoder)
-    _place_pins(flat, floor.decoder, floor.genes)
+    clear_queues(flat, floor.decoder)
+    place_pins(flat, floor.decoder, floor.genes)
     for op in range(len(flat.operations)):
         floor.is_placed[op] = False
     for machine in range(len(flat.machines)):
@@ -75,10 +75,10 @@ def place(flat: FlatShop, floor: Floor, op: int, mode: int) -> None:
     job = floor.decoder.jobs[operation.job]
     if not operation.pinned:
         gene.mode = mode
-        _place(flat, floor.decoder, gene, op, max(job.ready, operation.release))
+        place_gene(flat, floor.decoder, gene, op, max(job.ready, operation.release))
     job.next, job.ready = op + 1, gene.end + operation.lag
     if operation.ends_job:
-        _deliver(flat, floor.decoder, operation, job.ready, 0)
+        deliver_part(flat, floor.decoder, operation, job.ready, 0)
     used = flat.modes[gene.mode]
     if used.queues:
         floor.free[used.machine] = max(floor.free[used.machine], gene.end)
@@ -137,5 +137,5 @@ def _time(flat: FlatShop, floor: Floor, offer: Record) -> None:
     if operation.pinned:
         offer.start, offer.end = floor.genes[offer.op].start, floor.genes[offer.op].end
     elif mode.queues:
-        _, start, end, _ = _first_fit(flat, floor.decoder, mode, operation.pausable, offer.ready)
+        _, start, end, _ = first_fit(flat, floor.decoder, mode, operation.pausable, offer.ready)
         offer.start, offer.end = start, end if start <= mode.latest_start else NEVER

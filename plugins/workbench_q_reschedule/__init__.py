@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from pydantic import Field, field_validator, model_validator
 
 from workbench import Learner, Parameters, Policy, Training, hookimpl
+from workbench.model.parameters import left_to_preset
 
 if TYPE_CHECKING:
     from workbench.model.pictures import Picture
@@ -44,14 +45,15 @@ class QParameters(Parameters):
         description="What tells failures apart. rich: when, what it hits, and how far it pushes "
         "its machine's work. paper: when, and the share of the operation hit.",
     )
-    shortest: float = Field(
-        0.25,
+    shortest: float | None = left_to_preset(
+        "Shortest failure",
+        "As a share of the time that the plan has left. Strong: 0.02. Paper: 0.25.",
         gt=0,
         le=10,
-        title="Shortest failure",
-        description="As a share of the time that the plan has left.",
     )
-    longest: float = Field(0.5, gt=0, le=10, title="Longest failure", description="Likewise.")
+    longest: float = Field(
+        0.5, gt=0, le=10, title="Longest failure", description="As a share of that time, too."
+    )
     iterations: int = Field(
         0,
         ge=0,
@@ -60,9 +62,15 @@ class QParameters(Parameters):
         description="0: 40 for each operation, from 2,000 to 30,000.",
     )
 
+    @property
+    def shares(self) -> tuple[float, float]:
+        """Of the shortest and the longest failure."""
+        usual = 0.25 if self.preset == "paper" else 0.02
+        return self.shortest or min(usual, self.longest), self.longest
+
     @model_validator(mode="after")
     def _in_order(self) -> QParameters:
-        if self.shortest > self.longest:
+        if (self.shortest or 0) > self.longest:
             raise ValueError("shortest is above longest. Lower the one, or raise the other.")
         return self
 

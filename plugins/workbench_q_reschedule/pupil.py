@@ -45,8 +45,7 @@ class Pupil:
         self.knowledge = knowledge or self._blank_knowledge()
 
     def failure(self, episode: int) -> Breakdown:
-        shares = (self._parameters.shortest, self._parameters.longest)
-        return failure_of(self._timeline, self._seed, episode, shares)
+        return failure_of(self._timeline, self._seed, episode, self._parameters.shares)
 
     def outcomes(self, episode: int) -> Outcomes:
         """Raises NoShift for a failure that cannot be learned from."""
@@ -105,6 +104,7 @@ class Pupil:
         is_multi = isinstance(parameters, MoParameters)
         names = ("makespan", "energy", "price") if is_multi else ("objective",)
         rows, span = len(state_names(kind)), max(timeline.makespan - shop.now, 1)
+        shortest, longest = parameters.shares
         return Knowledge(
             as_in_paper=as_in_paper,
             state=kind,
@@ -118,7 +118,7 @@ class Pupil:
             ],
             machines=[machine.id for machine in shop.machines],
             orders=[job.id for job in shop.jobs],
-            lengths=(max(span * parameters.shortest, 1), max(span * parameters.longest, 1)),
+            lengths=(max(span * shortest, 1), max(span * longest, 1)),
             search_price=parameters.price if parameters.steered else 0,
         )
 

@@ -20,7 +20,8 @@ _CURVES = {"cost": "Mean cost of a breakdown", "regret": "Mean loss against the 
 
 def train(training: Training) -> None:
     parameters, resumed = training.parameters, training.resumed
-    if resumed and resumed.parameters | {"episodes": 0} != {**dict(parameters), "episodes": 0}:
+    as_before = resumed and type(parameters)(**resumed.parameters)
+    if as_before and as_before.model_copy(update={"episodes": parameters.episodes}) != parameters:
         raise InputError("Only episodes can be changed on resuming. Train afresh for the rest.")
     known = knowledge_of(resumed).model_copy(deep=True) if resumed else None
     pupil = Pupil(training.subject, parameters, training.seed, known)

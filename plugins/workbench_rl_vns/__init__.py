@@ -8,6 +8,7 @@ from typing import TYPE_CHECKING, Any, Literal
 from pydantic import Field
 
 from workbench import Learner, Parameters, Policy, Scenario, Shop, Training, hookimpl
+from workbench.model.parameters import left_to_preset
 
 if TYPE_CHECKING:
     from workbench.model.objective import Objective
@@ -28,12 +29,11 @@ class RlVnsParameters(Parameters):
         title="Effort",
         description="strong: the plans to try at an event, on average.",
     )
-    points: int | None = Field(
-        default_factory=lambda: None,
+    points: int | None = left_to_preset(
+        "Events to study",
+        "strong: 400, or fewer in a large shop. paper: 2,200; 0 learns only in use.",
         ge=0,
         le=10**7,
-        title="Events to study",
-        description="strong: 400, or fewer in a large shop. paper: 2,200; 0 learns only in use.",
     )
     start: Literal["preset", "plan", "random"] = Field(
         "preset", title="First plan", description="plan: the one so far, with a new order last."

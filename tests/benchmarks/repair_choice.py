@@ -29,6 +29,9 @@ POLICIES = {
     "means, paper's state": {"state": "paper"},
     "default": {},
 }
+FAILURES = {"shortest": 0.25, "longest": 0.5}
+"""The paper's."""
+
 PRICE_OF_MOVING_ALL = 0.1
 """As a share of the plan's value."""
 
@@ -51,7 +54,7 @@ def measure(run, settings, trials, episodes):
     tests = range(episodes, len(trials))
     regrets = {}
     for name, preset in POLICIES.items():
-        pupil = Pupil(run, QParameters(episodes=episodes, **settings, **preset), seed=0)
+        pupil = Pupil(run, QParameters(episodes=episodes, **FAILURES, **settings, **preset), seed=0)
         for episode in range(episodes):
             pupil.learn(episode, trials[episode][0].__getitem__)
         costs = np.array([[pupil.cost(o) for o in outcomes] for outcomes, _ in trials[episodes:]])
@@ -111,7 +114,7 @@ def main():
                 regimes = {"price on the repairs too": {"price": price}}
             name = f"{path.stem}-{weight:g}{'-steered' * options.steered}.json"
             trials = trials_of(
-                Pupil(run, QParameters(**next(iter(regimes.values()))), seed=0),
+                Pupil(run, QParameters(**FAILURES, **next(iter(regimes.values()))), seed=0),
                 options.episodes + options.tests,
                 options.keep and options.keep / name,
             )

@@ -3,7 +3,7 @@
 from collections.abc import Mapping
 from typing import Any
 
-from pydantic import BaseModel, ConfigDict, ValidationError
+from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from workbench.model.errors import Fault, InputError, suggestion
 
@@ -16,6 +16,11 @@ class Parameters(BaseModel):
     """
 
     model_config = ConfigDict(extra="forbid", frozen=True, allow_inf_nan=False)
+
+
+def left_to_preset(title: str, description: str, **bounds: Any) -> Any:
+    """A field that is None unless it is set. With a factory, the help shows no default."""
+    return Field(default_factory=lambda: None, title=title, description=description, **bounds)
 
 
 def checked_parameters(

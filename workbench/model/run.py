@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, field
 from datetime import datetime
+from functools import cached_property
 from pathlib import PurePath
 from typing import Any, Literal
 
@@ -77,7 +78,7 @@ class Run:
         room = value - self.bound
         return 0.0 if room <= 1e-12 * abs(value) else room / max(abs(value), abs(self.bound))
 
-    @property
+    @cached_property
     def disturbance(self) -> Disturbance | None:
         """How far the plan is from the one that it came from."""
         if self.origin is None or self.schedule is None:

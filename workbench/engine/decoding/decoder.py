@@ -67,8 +67,8 @@ def new_decoder(flat: FlatShop, fills_gaps: bool) -> Decoder:
 @helper
 def decode(flat: FlatShop, decoder: Decoder, genes: Array) -> int:
     """Writes starts and ends into the genes, and returns by how many ticks starts are too late."""
-    _clear(flat, decoder)
-    _place_pins(flat, decoder, genes)
+    clear_queues(flat, decoder)
+    place_pins(flat, decoder, genes)
     position = owed = missed = 0
     for _ in range(len(flat.operations)):
         if owed:
@@ -88,16 +88,16 @@ def decode(flat: FlatShop, decoder: Decoder, genes: Array) -> int:
             if mode.queues and not decoder.fills_gaps:
                 _reach(decoder.slots, len(flat.operations) + mode.machine, op)
         else:
-            _place(flat, decoder, gene, op, max(job.ready, operation.release, gene.hold))
+            place_gene(flat, decoder, gene, op, max(job.ready, operation.release, gene.hold))
         missed += max(0, gene.start - flat.modes[gene.mode].latest_start)
         job.next, job.ready = op + 1, gene.end + operation.lag
         if operation.ends_job:
-            owed = _deliver(flat, decoder, operation, job.ready, owed)
+            owed = deliver_part(flat, decoder, operation, job.ready, owed)
     return missed
 
 
 @inlined
-def _clear(flat: FlatShop, decoder: Decoder) -> None:
+def clear_queues(flat: FlatShop, decoder: Decoder) -> None:
     for index in range(len(flat.jobs)):
         job, first = decoder.jobs[index], flat.operations[flat.jobs[index].first]
         job.ready, job.next, job.turns_owed = -NEVER, flat.jobs[index].first, 0
@@ -113,7 +113,7 @@ def _clear(flat: FlatShop, decoder: Decoder) -> None:
 
 
 @helper
-def _place_pins(flat: FlatShop, decoder: Decoder, genes: Array) -> None:
+def place_pins(flat: FlatShop, decoder: Decoder, genes: Array) -> None:
     count, slots, agenda, pins = len(flat.operations), decoder.slots, decoder.agenda, 0
     for op in range(count):
         operation, gene = flat.operations[op], genes[op]
@@ -139,7 +139,7 @@ def _place_pins(flat: FlatShop, decoder: Decoder, genes: Array) -> None:
 
 
 @inlined
-def _place(flat: FlatShop, decoder: Decoder, gene: Record, op: int, ready: int) -> None:
+def place_gene(flat: FlatShop, decoder: Decoder, gene: Record, op: int, ready: int) -> None:
     operation = flat.operations[op]
     first, last = gene.mode, gene.mode + 1
     if gene.mode == SOONEST:
@@ -149,7 +149,7 @@ def _place(flat: FlatShop, decoder: Decoder, gene: Record, op: int, ready: int) 
         mode = flat.modes[index]
         ahead, start, end, work = 0, ready, ready, 0
         if mode.queues:
-            ahead, start, end, work = _first_fit(flat, decoder, mode, operation.pausable, ready)
+            ahead, start, end, work = first_fit(flat, decoder, mode, operation.pausable, ready)
         if index == first or (end < gene.end and start <= mode.latest_start):
             gene.mode, gene.start, gene.end = index, start, end
             chosen_ahead, chosen_work = ahead, work
@@ -162,7 +162,7 @@ def _place(flat: FlatShop, decoder: Decoder, gene: Record, op: int, ready: int) 
 
 
 @inlined
-def _first_fit(
+def first_fit(
     flat: FlatShop, decoder: Decoder, mode: Record, pausable: bool, ready: int
 ) -> tuple[int, int, int, int]:
     """The slot to follow, the start, the end, and the machine's working ticks before the end."""
@@ -204,7 +204,7 @@ def _reach(slots: Array, ring: int, op: int) -> None:
 
 
 @inlined
-def _deliver(flat: FlatShop, decoder: Decoder, last: Record, ready: int, owed: int) -> int:
+def deliver_part(flat: FlatShop, decoder: Decoder, last: Record, ready: int, owed: int) -> int:
     """Hands a finished job to its assemblies, and returns how many turns are owed then."""
     for link in range(last.after_from, last.after_to):
         index = flat.operations[flat.links[link]].job
