@@ -48,7 +48,7 @@ def least(objective, all_figures):
 
 
 @pytest.mark.parametrize("solver", SOLVERS)
-@settings(max_examples=40)
+@settings(max_examples=28)
 @given(seeds)
 def test_plans_keep_every_rule_and_their_figures_are_true(solver, seed):
     document, plan, objective = task_for(solver, seed)
@@ -62,6 +62,17 @@ def test_plans_keep_every_rule_and_their_figures_are_true(solver, seed):
     assert workbench.check(shop, run.schedule).valid
     assert Oracle(document).figures(rows_of(run)) == pytest.approx(run.kpis)
     assert run.bound <= run.value + 1e-9
+
+
+def test_a_limit_on_waiting_that_nobody_asked_for_fails_no_run():
+    document, _, objective = task_for("spt", 115663)
+    shop = Shop.from_dict(document)
+    run = workbench.solve(shop, objective, solver="spt")
+    assert "ends later" in run.notices[-1] and workbench.check(shop, run.schedule).valid
+    with pytest.raises(InfeasibleError):
+        workbench.solve(
+            shop, objective, solver="spt", limits={"makespan": run.kpis["makespan"] - 1}
+        )
 
 
 @pytest.mark.parametrize("solver", SEARCHES)

@@ -28,6 +28,7 @@ def execute(
 ) -> None:
     """Publishes at least one plan, unless stopped first, or raises a WorkbenchError."""
     shop, solver = run.shop, installed().named("solver", run.solver)
+    asked = run
     bounds = lower_bounds(shop, earliest_times(shop))
     refuse_hopeless_limits(run, bounds)
     with blaming_plugin("solver", solver.name):
@@ -43,6 +44,14 @@ def execute(
         if initial:
             search.report(initial)
         solver.solve(search)
+    best = search.best
+    if best and run.objective.excess(best.kpis) and not asked.objective.excess(best.kpis):
+        # Only the limit on waiting is missed, which the user never set and cannot raise.
+        limits = {**run.objective.limits, "makespan": best.kpis["makespan"]}
+        notice = f"{solver.name} found no plan that ends by then, so this one ends later."
+        run = replace(run, objective=replace(run.objective, limits=limits))
+        publish(objective=run.objective, notices=(*run.notices, notice))
+        Search(run, None, None, publish, stop_requested).report(best)
     publish(seconds=search.elapsed)
     if not stop_requested():
         require_plan(run, search.best)

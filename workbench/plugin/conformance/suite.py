@@ -3,7 +3,6 @@
 import re
 from collections.abc import Callable, Iterator
 from functools import partial
-from itertools import chain
 from typing import Any
 
 from workbench.model.parameters import checked_parameters
@@ -15,6 +14,7 @@ from workbench.plugin.loading import error_text
 from workbench.plugin.registry import Plugin, adopt, installed
 from workbench.plugin.switches import Switches
 
+_FIRST = "describes itself"
 _CHECKS: dict[str, Callable[[Any], Checks]] = {
     "solver": solvers.checks,
     "repair": others.of_repair,
@@ -38,19 +38,22 @@ def outcomes_here(plugin: Plugin) -> Iterator[Outcome]:
     yield Outcome(f"plugin {plugin.name}", "loads", plugin.error or "It is empty." * is_empty)
     for kind, named in plugin.parts.items():
         for name, part in named.items():
-            first: tuple[str, Callable[[], object]]
-            first = ("describes itself", partial(_describes_itself, part))
-            for promise, check in chain([first], _CHECKS[kind](part)):
+            for promise, check in _checks_of(kind, part):
                 outcome = Outcome(f"{kind} {name}", promise)
                 yield outcome._replace(is_over=False)
                 try:
                     check()
                 except (Exception, SystemExit) as error:
                     yield outcome._replace(fault=error_text(error))
-                    if promise != first[0]:
+                    if promise != _FIRST:
                         break
                 else:
                     yield outcome
+
+
+def _checks_of(kind: str, part: Any) -> Checks:
+    yield _FIRST, partial(_describes_itself, part)
+    yield from _CHECKS[kind](part)
 
 
 def _describes_itself(part: Any) -> None:
