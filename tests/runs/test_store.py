@@ -176,5 +176,5 @@ def test_a_store_of_version_3_opens_whole(tmp_path):
     assert (results.failed, results.missing) == (2, 0)
     assert [row["mean"] for row in (*plans, *repairs)] == [6.75, 6.75, None, 11.5, 11.5]
     assert keep_best(results, store) == (1, 1)
-    assert store.load(4).kpis["flow_time"] == 6.75
+    assert len(store.runs()) == 3  # The best plan is that of run 1.
     assert store.load_policy(2).parameters["episodes"] == 5

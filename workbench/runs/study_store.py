@@ -99,9 +99,11 @@ class StudyStore(StoreFile):
             db.conn.executemany(statement, (trial[:2] for trial in trials))
 
     def product(self, job: str, seed: int) -> dict[str, Any] | None:
+        """For a trial that made no plan or policy, its figures."""
+        query = "SELECT product, figures FROM trials WHERE job = ? AND seed = ?"
         with self._transaction() as db:
-            rows = db.execute("SELECT product FROM trials WHERE job = ? AND seed = ?", [job, seed])
-            return next((json.loads(text) for (text,) in rows), None)
+            rows = db.execute(query, [job, seed])
+            return next((json.loads(made) or json.loads(figures) for made, figures in rows), None)
 
     def shop_document(self, shop_hash: str) -> dict[str, Any]:
         with self._transaction() as db:

@@ -1,5 +1,6 @@
 """Turns a study file into cases, variants and jobs, or says what is wrong with it."""
 
+from collections import Counter
 from collections.abc import Iterator
 from math import prod
 from pathlib import Path
@@ -9,7 +10,16 @@ from workbench.formats.files import blaming
 from workbench.formats.notices import OnNotice
 from workbench.model.errors import InputError
 from workbench.simulation.settings import SCENARIO_KEYS
-from workbench.studies.document import STRUCTURE, Grid, Method, Setup, StudyFile, labelled, within
+from workbench.studies.document import (
+    STRUCTURE,
+    Grid,
+    Method,
+    Setup,
+    StudyFile,
+    labelled,
+    refuse,
+    within,
+)
 from workbench.studies.jobs import Job
 from workbench.studies.ordering import Orders
 from workbench.studies.outline import Experiment, Outline, Variant
@@ -104,6 +114,8 @@ def _require_own_keys(method: Method, entrant: Entrant, setup: Setup) -> None:
     require_known(own, known, f"{method.name} has no such setting.")
     if method.resume and (not is_learner or setup.task == "train"):
         raise InputError("Only a learner whose policy is then used can resume. Remove that.")
+    if method.effort_of and (entrant.name, setup.task) != ("vns", "simulate"):
+        raise InputError("Only vns in a simulation can match another's effort. Remove effort_of.")
 
 
 def _given_keys(setup: Setup) -> Iterator[str]:
@@ -133,8 +145,8 @@ def _experiment_of(shape: _Shape, orders: Orders) -> Experiment:
         Variant(label=labelled(method.label, point.axes), method=method.label, axes=point.axes)
         for method, _, point in entries
     ]
-    labels = [method.label for method in setup.methods]
-    if twice := next((label for label in labels if labels.count(label) > 1), None):
+    labels = Counter(variant.label for variant in variants)
+    if twice := next((label for label, count in labels.items() if count > 1), None):
         raise InputError(f'Two methods are called "{twice}". Give one a label, or remove it.')
     situations = [
         orders.situation(setup, found, point)
@@ -145,11 +157,15 @@ def _experiment_of(shape: _Shape, orders: Orders) -> Experiment:
     if not setup.scenarios and any(each.usual_figures != usual for each in situations):
         usual = ["value", *usual[1:]]
     for situation in situations:
-        row = []
-        for method, entrant, point in entries:
+        row: dict[str, str] = {}
+        for variant, (method, entrant, point) in zip(variants, entries, strict=True):
             with within(f"method {method.label}"):
-                row.append(orders.job(situation, method, entrant, point).key)
-        jobs.append(row)
+                if method.effort_of and method.effort_of not in row:
+                    cure = "Give the label of a learner that is listed before it."
+                    raise refuse("effort_of", method.effort_of, cure)
+                job = orders.job(situation, method, entrant, point, row.get(method.effort_of))
+                row[variant.label] = job.key
+        jobs.append(list(row.values()))
     return Experiment(
         name=setup.name,
         summary=setup.summary,

@@ -36,6 +36,7 @@ class Method(NamedTuple):
     settings: Settings
     grid: Grid
     resume: Settings
+    effort_of: str
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -203,8 +204,9 @@ def _method(given: Any) -> Method:
         if not equals or key in keys:
             raise refuse("methods", text, "Write it like atcs:k1=3,k2=0.1.")
         keys[key] = value
-    name = name.strip()
-    return Method(name, label or labelled(name, keys | resume), keys, grid, resume)
+    name, shown = name.strip(), keys | resume
+    effort_of = _text(keys.pop("effort_of", ""), "effort_of")
+    return Method(name, label or labelled(name, shown), keys, grid, resume, effort_of)
 
 
 def labelled(name: str, settings: Mapping[str, Any]) -> str:

@@ -30,7 +30,7 @@ class Job(NamedTuple):
     subject: Shop | Scenario
     arguments: dict[str, Any]
     needs: dict[str, Need]
-    """By role: plan or policy."""
+    """By role: plan, policy, or for a search of equal effort its model and pilot."""
     versions: dict[Part, str]
     policy: Policy | None
     timeout: float
@@ -69,9 +69,7 @@ def _own_version() -> str:
     return version("shop-workbench")
 
 
-@cache
 def _source_digest(package: str) -> str:
-    """Cached, as the code that this process has imported is."""
     main = Path(getattr(sys.modules.get(package), "__file__", None) or "")
     files = sorted(main.parent.rglob("*.py")) if main.stem == "__init__" else [main]
     return digest([file.read_bytes().splitlines() for file in files if file.is_file()])[:8]

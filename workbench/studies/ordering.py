@@ -79,7 +79,10 @@ class Orders:
         case = Case(label=label, subject=found.title, axes=point.axes, shop=shop, best_known=best)
         return Situation(setup, found, case, subject, settings)
 
-    def job(self, at: Situation, method: Method, entrant: Entrant, point: Point) -> Job:
+    def job(
+        self, at: Situation, method: Method, entrant: Entrant, point: Point, model: str | None
+    ) -> Job:
+        """`model` is the job whose effort it is to match."""
         own = {axis for axis in point.settings if axis in method.grid}
         settings = at.settings | point.settings | method.settings | picked(point.settings, own)
         task, needs = at.setup.task, dict[str, Need]()
@@ -102,6 +105,10 @@ class Orders:
             arguments |= {"solver": solver, **checked(settings, BUDGET), **self._upset(at)}
         else:
             arguments["scored"] = "plan_value" in (at.setup.figures or at.usual_figures)
+        if model:
+            needs["model"] = Need(model, at.setup.seeds[0])
+            pilot = self._add(at, method, task, parts, arguments, needs)
+            needs["pilot"] = Need(pilot.key, at.setup.seeds[0])
         return self._add(at, method, task, parts, arguments, needs, entrant.policy)
 
     def _solving(self, at: Situation, method: Method, entrant: Entrant, settings: Settings) -> Job:

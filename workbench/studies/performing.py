@@ -4,7 +4,7 @@ import math
 import time
 from collections.abc import Callable
 from dataclasses import replace
-from functools import cached_property
+from functools import cache, cached_property
 from typing import Any
 
 from workbench.formats.policies import policy_document, policy_from
@@ -34,12 +34,15 @@ from workbench.studies.upsets import events_for
 Outcome = tuple[dict[str, float], dict[str, Any] | None]
 """Figures and product."""
 
+_version_of = cache(version_of)
+"""It stays that of the code which this process has imported."""
+
 
 def perform(batch: Batch, publish: Publish, stop_requested: Callable[[], bool]) -> None:
     """Publishes each `trial` as it ends, and `compiling` whenever the clock stops or starts."""
     job = batch.job
     for (kind, name), version in job.versions.items():
-        if (theirs := version_of((kind, name))) != version:
+        if (theirs := _version_of((kind, name))) != version:
             raise InputError(
                 f"The {kind} {name} has version {theirs} in the worker, and {version} here. "
                 "Install the same everywhere, and start again after editing a plugin."
@@ -53,6 +56,20 @@ def perform(batch: Batch, publish: Publish, stop_requested: Callable[[], bool]) 
 def _never() -> bool:
     """A study stops a run by ending its process: half a run is no result."""
     return False
+
+
+def _of_equal_effort(
+    model: dict[str, float], pilot: dict[str, float] | None = None
+) -> dict[str, Any]:
+    """A learner's mean parameters. After a pilot run with those, N and q_max are corrected."""
+    if not model.keys() >= {"N", "q_max", "dr", "evaluations"}:
+        raise InputError("effort_of needs a learner that sets N, q_max and dr, like rl-vns.")
+    loops, steps = max(1, round(model["N"])), max(1, round(model["q_max"]))
+    if pilot and pilot["evaluations"]:
+        total = loops * steps * model["evaluations"] / pilot["evaluations"]
+        loops = max(1, round(total / steps))
+        steps = max(1, round(total / loops))
+    return {"N": loops, "q_max": steps, "dr": model["dr"]}
 
 
 class _Performer:
@@ -137,7 +154,10 @@ class _Performer:
     def _steering(self) -> tuple[Scenario, Contender, Controller]:
         scenario, given = self._job.subject, self._arguments
         assert isinstance(scenario, Scenario)
-        contender = contender_from(self._policy or self._job.method, given.get("parameters", {}))
+        parameters = given.get("parameters", {})
+        if "model" in self._products:
+            parameters = parameters | _of_equal_effort(**self._products)
+        contender = contender_from(self._policy or self._job.method, parameters)
         experiment = Experiment(scenario, (contender,), 1, 0, 1, given["scored"], ())
         controller = replications._prepared(experiment, contender, self._follow, _never)
         return scenario, contender, controller

@@ -3,6 +3,7 @@
 import glob
 import os
 from collections.abc import Iterator
+from functools import cache
 from pathlib import Path
 from typing import NamedTuple
 
@@ -32,7 +33,7 @@ class Finder:
         self.folder, self._notify = folder, notify
         others = instead.rglob("*") if instead else ()
         self._others = sorted(path for path in others if path.suffix.lower() in SHOP_SUFFIXES)
-        self._read: dict[Path, Found] = {}
+        self._read = cache(self._open)
 
     def find(self, names: list[str], as_scenarios: bool) -> list[Found]:
         known, found = installed().scenarios if as_scenarios else {}, list[Found]()
@@ -42,16 +43,15 @@ class Finder:
                 found.append(Found(name.lower(), known[name.lower()]))
                 continue
             for title, path in self._paths(name, list(known)):
-                if path not in self._read:
-                    self._read[path] = self._open(path, as_scenarios)
-                found.append(self._read[path]._replace(title=title))
+                is_scenario = as_scenarios and path.suffix.lower() == ".toml"
+                found.append(self._read(path, is_scenario)._replace(title=title))
         titles = [each.title for each in found]
         if twice := next((title for title in titles if titles.count(title) > 1), None):
             raise InputError(f'Two shops are called "{twice}". Rename one, or list it once.')
         return found
 
-    def _open(self, path: Path, as_scenario: bool) -> Found:
-        if as_scenario and path.suffix.lower() == ".toml":
+    def _open(self, path: Path, is_scenario: bool) -> Found:
+        if is_scenario:
             return Found("", read_scenario(path, on_notice=self._notify))
         return Found("", read_shop(path, on_notice=self._notify), best_known(path))
 
