@@ -1,0 +1,1 @@
+"""The Study tab: sets a study up, runs it, and browses its results."""
