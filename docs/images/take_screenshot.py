@@ -69,6 +69,19 @@ def take_repairs(window):
     wait_for(window)
 
 
+def take_practice(window):
+    simulate, learn = window.simulate_tab, window.learn_tab
+    simulate.policies.start.trigger()
+    take(window, simulate, "simulate.png")
+    simulate.holding.start.trigger()
+    take(window, simulate, "stress.png")
+    in_view, _ = learn.form.forms[learn.form.learner.name]
+    in_view.editors["episodes"].setValue(400)
+    learn.train.trigger()
+    take(window, learn, "learn.png")
+    window.tabs.setCurrentWidget(window.plan_tab)
+
+
 def main():
     window = MainWindow()
     window.showNormal()
@@ -93,6 +106,7 @@ def main():
     panel.arrangements[0].trigger()
     window.resize(1366, 768)
     take_repairs(window)
+    take_practice(window)
     take_energy(window)
 
     window.turn.trigger()

@@ -214,7 +214,7 @@ def test_a_policy_of_a_solver_leads_to_a_search_that_it_tunes(learners, planner,
     planner.press("F5")
     finish(planner)
     assert planner.workspace.run.parameters["k1"] == 4
-    planner.choose(controls.solver, "edd")
+    QTest.keyClick(controls.solver, Qt.Key.Key_Home)
     assert not planner.window.practice.tuner.isVisible() and controls.request().run.policy is None
 
 

@@ -115,7 +115,7 @@ class HeatMapChart(QWidget):
             box = QRectF(0, self.cell(row, 0).y(), grid.x() - 6, self.cell(row, 0).height())
             _write(canvas, theme.ink, box, name, RIGHT)
         # Where cells are too narrow for any name, only every few have one.
-        needed = min(max(map(canvas.metrics.horizontalAdvance, picture.columns)) + 6, 50)
+        needed = min(max(map(canvas.metrics.horizontalAdvance, picture.columns)) + 2, 36)
         every = math.ceil(needed / width)
         for column in range(0, len(picture.columns), every):
             box = QRectF(0, 0, width * every, line)
