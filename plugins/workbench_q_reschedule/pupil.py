@@ -1,7 +1,6 @@
 """Learns from one failure after another."""
 
 from collections.abc import Callable
-from typing import NamedTuple
 
 import numpy as np
 
@@ -23,14 +22,6 @@ _MOST_FAILURES_FOR_EDGES = 2000
 
 Outcomes = Callable[[int], Outcome]
 """Tries the repair with that index."""
-
-
-class Score(NamedTuple):
-    """Of the choice that the tables made before they learned from a failure."""
-
-    cost: float
-    regret: float | None
-    """What the best of the three would have saved, if all were tried."""
 
 
 class Pupil:
@@ -63,7 +54,8 @@ class Pupil:
     def cost(self, outcome: Outcome) -> float:
         return outcome.value + self._parameters.price * outcome.moved
 
-    def learn(self, episode: int, outcomes: Outcomes) -> Score:
+    def learn(self, episode: int, outcomes: Outcomes) -> float:
+        """Returns what its choice cost before it learned; less the best's, if it tries all."""
         knowledge, state = self.knowledge, self.state(episode)
         sheet = knowledge.sheets[episode % len(knowledge.sheets)]
         weight = sheet.weights.get("makespan", 0)
@@ -76,14 +68,13 @@ class Pupil:
             outcome = outcomes(action)
             for name, table in sheet.tables.items():
                 table.learn(state, action, -self._costs(outcome)[name], rate=1)
-            return Score(self.cost(outcome), None)
+            return self.cost(outcome)
         chosen, tried = knowledge.best(sheet, weight, state), [outcomes(a) for a in range(3)]
         shifted = self._costs(tried[RIGHT_SHIFT])
         for action, outcome in enumerate(tried):
             for name, table in sheet.tables.items():
                 table.learn(state, action, shifted[name] - self._costs(outcome)[name])
-        cost = self.cost(tried[chosen])
-        return Score(cost, cost - min(map(self.cost, tried)))
+        return self.cost(tried[chosen]) - min(map(self.cost, tried))
 
     def _costs(self, outcome: Outcome) -> dict[str, float]:
         """For each table."""

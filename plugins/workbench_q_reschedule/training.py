@@ -7,15 +7,13 @@ from statistics import fmean
 
 from workbench import InputError, Training
 from workbench_q_reschedule.knowledge import REPAIRS, knowledge_of
-from workbench_q_reschedule.pupil import Outcomes, Pupil, Score
+from workbench_q_reschedule.pupil import Outcomes, Pupil
 from workbench_q_reschedule.trials import NoShift
 
 _POINTS = 25
 _SECONDS_BETWEEN_REPORTS = 0.5
 _LEAST_ITERATIONS_FOR_THREADS = 8000
 """Shorter repairs spend most of their time in Python, where threads only hinder each other."""
-
-_CURVES = {"cost": "Mean cost of a breakdown", "regret": "Mean loss against the best repair"}
 
 
 def train(training: Training) -> None:
@@ -26,9 +24,14 @@ def train(training: Training) -> None:
     known = knowledge_of(resumed).model_copy(deep=True) if resumed else None
     pupil = Pupil(training.subject, parameters, training.seed, known)
     knowledge, total = pupil.knowledge, parameters.episodes
-    curves = {title: list(curve) for title, curve in resumed.curves.items()} if resumed else {}
-    scores: list[Score] = []
+    curves = {name: list(curve) for name, curve in resumed.curves.items()} if resumed else {}
+    title = "Mean cost of a breakdown" if knowledge.as_in_paper else "Mean loss to the best repair"
+    scores: list[float] = []
     next_report = 0.0
+    if knowledge.is_multi_objective and not training.subject.kpis["energy"]:
+        training.notify(
+            "This shop uses no energy, so there is no balance to learn. Give its power."
+        )
 
     def report() -> None:
         stage = f"failure {knowledge.episodes:,} of {total:,}"
@@ -40,9 +43,7 @@ def train(training: Training) -> None:
             scores.append(pupil.learn(episode, outcomes))
         knowledge.episodes = episode + 1
         if scores and (knowledge.episodes % max(total // _POINTS, 1) == 0):
-            for name, title in _CURVES.items():
-                if (figures := [getattr(score, name) for score in scores])[0] is not None:
-                    curves.setdefault(title, []).append((knowledge.episodes, fmean(figures)))
+            curves.setdefault(title, []).append((knowledge.episodes, fmean(scores)))
             scores.clear()
         if training.should_stop():
             break

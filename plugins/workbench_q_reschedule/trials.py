@@ -36,7 +36,7 @@ class Trial:
         disruption = disruption_of(timeline, [failure])
         if disruption.shifted is None:
             raise NoShift
-        self._before, self._events = timeline.schedule, (event_document(failure),)
+        self._before, self._failure = timeline.schedule, failure
         self._shifted, self._affected = disruption.shifted, disruption.affected
         self._shop = without_starts(disruption.shop, missed_pins(disruption.shop, self._shifted))[0]
         self._flat = flatten(self._shop)
@@ -44,14 +44,15 @@ class Trial:
     def outcome(
         self, repair: str, objective: Objective, prices: Prices, iterations: int, seed: int
     ) -> Outcome:
-        origin = Origin(how=repair, before=self._before, events=self._events, prices=prices)
+        events = (event_document(self._failure),)
+        origin = Origin(how=repair, before=self._before, events=events, prices=prices)
         mending = _Mending(
             self._shop, self._flat, objective, origin, iterations, seed, self._shifted
         )
         repairing = Repairing(
             shop=self._shop,
             objective=objective,
-            events=self._events,
+            events=(self._failure,),
             before=self._before,
             shifted=self._shifted,
             affected=self._affected,

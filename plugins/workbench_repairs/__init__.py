@@ -24,6 +24,7 @@ class Partial(Repair):
     summary = "Only the affected operations are planned again."
 
     def repair(self, repairing: Repairing) -> None:
+        _use_freed_time(repairing)
         repairing.replan(repairing.affected)
 
 
@@ -33,9 +34,20 @@ class Total(Repair):
     summary = "All that has not started is planned again."
 
     def repair(self, repairing: Repairing) -> None:
+        _use_freed_time(repairing)
         # A partial repair is the quickest way to a good plan, and so the best start.
         repairing.replan(repairing.affected, share=_SHARE_FOR_PARTIAL)
         repairing.replan()
+
+
+def _use_freed_time(repairing: Repairing) -> None:
+    """Right shift starts nothing earlier, so it would leave a mended machine idle."""
+    frees_time = any(event.type in ("repaired", "cancel") for event in repairing.events)
+    if frees_time and repairing.shifted:
+        from workbench.model.moving import without_gaps
+        from workbench.model.timeline import Timeline
+
+        repairing.report(without_gaps(Timeline(repairing.shop, repairing.shifted)))
 
 
 @hookimpl

@@ -48,7 +48,7 @@ FLAWS = [
     (SOLVER, *after(SOLVES, "assert not search.initial"), "keeps its time limit"),
     (SOLVER, *after(SOLVES, "__import__('time').sleep(0.4)"), "keeps its time limit"),
     (TUTORIAL, "Random(search.seed)", "Random()", "repeats itself"),
-    (REPAIR, "in hit]", "in hit or repairing.events[0]['machine']]", "after new_job"),
+    (REPAIR, "in hit]", "in hit or repairing.events[0].machine]", "after new_job"),
     (LEARNER, "def verify", "def unused", "refuses a damaged policy"),
     (LEARNER, "def steer", "def unused", "has a use"),
     (RULE, "return ", "return int(str(operation.due)[:-2]) + ", "without due dates"),

@@ -120,6 +120,21 @@ def test_an_unbroken_overrun_gets_overtime():
     assert shifted(plan, due).shop.jobs[0].due == 42
 
 
+def test_downtime_waits_whole_for_an_unbroken_overrun():
+    jobs = [{"id": "X", "operations": [step("1", 10, pausable=False)]}]
+    plan = plan_of(jobs, [("X", "1", "A", 0, 10)], [{"id": "A", "down": [[12, 15]]}])
+    run = shifted(plan, {"type": "overrun", "time": 5, "job": "X", "operation": "1", "extra": 5})
+    assert (run.shop.machines[0].down, run.shop.machines[0].state.ready) == (((15, 18),), 15)
+
+
+def test_partial_repair_uses_the_time_that_an_early_repair_frees():
+    late = shifted(two_orders(), breakdown(1, 50))
+    mended = [{"type": "repaired", "time": 2, "machine": "A"}]
+    assert rows(shifted(late, *mended))["Y1"] == ("A", 54, 57)
+    run = workbench.reschedule(late, mended, "partial", **QUICK)
+    assert rows(run) == {"X1": ("A", 0, 5), "X2": ("B", 5, 7), "Y1": ("A", 5, 8)}
+
+
 def test_a_cancelled_order_keeps_only_what_has_started():
     run = shifted(two_orders(), *({"type": "cancel", "time": 2, "job": job} for job in "XY"))
     assert rows(run) == {"X1": ("A", 0, 4)}
@@ -157,7 +172,7 @@ def test_a_changeover_that_has_begun_is_finished():
         state = run.shop.machines[0].state
         return state.family, state.ready, rows(run)["b1"][1], run.kpis["setup_time"]
 
-    assert state_after({"type": "advance", "time": 4}) == ("a", None, 8, 4)
+    assert state_after({"type": "advance", "time": 4}) == ("a", 4, 8, 4)
     assert state_after({"type": "advance", "time": 5}) == ("b", 8, 8, 4)
     assert state_after(breakdown(5, 10)) == ("b", 18, 18, 4)
     assert state_after({"type": "advance", "time": 5}, breakdown(6, 10)) == ("b", 18, 18, 4)
@@ -209,6 +224,7 @@ def test_right_shift_says_when_working_time_runs_out():
         ("advance", "not a set of keys"),
         (breakdown(1, 2, "C"), 'there is no machine "C"'),
         (breakdown(1, -2), "event no. 1, duration: -2 is too small"),
+        (breakdown(1, 10**12), "would pass the limit"),
         (breakdown(1, 2, restat=True), 'Did you mean "restart"'),
         (breakdown("2027-01-04T10:40", 2), "this shop has no dates"),
         ({"type": "cancel", "time": 1, "job": "Z"}, 'there is no order "Z"'),

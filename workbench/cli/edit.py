@@ -1,6 +1,7 @@
 """`workbench edit`."""
 
 from dataclasses import replace
+from itertools import zip_longest
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -26,13 +27,19 @@ Before = Annotated[
 def edit(
     run: RunNumber,
     move: Annotated[
-        str | None, typer.Option(metavar="ORDER/STEP", help="Move this operation.")
+        list[str] | None,
+        typer.Option(
+            metavar="ORDER/STEP",
+            help="Move this operation. Repeatable, if each has its own --to, or --on, or both.",
+        ),
     ] = None,
     to: Annotated[
-        str | None,
+        list[str] | None,
         typer.Option(metavar="TIME", help="Its new start: ticks, or like 2027-01-05T08:00."),
     ] = None,
-    on: Annotated[str | None, typer.Option(metavar="MACHINE", help="Its new machine.")] = None,
+    on: Annotated[
+        list[str] | None, typer.Option(metavar="MACHINE", help="Its new machine.")
+    ] = None,
     pin: Names = None,
     pin_before: Before = None,
     unpin: Names = None,
@@ -74,7 +81,7 @@ def edit(
     edits = [
         *([("--unpin-all", {"type": "unpin"})] if unpin_all else []),
         *_pin_edits("unpin", unpin, unpin_before, base.shop),
-        *_move_edits(move, to, on, base.shop),
+        *_move_edits(move or [], to or [], on or [], base.shop),
         *_pin_edits("pin", pin, pin_before, base.shop),
         *([("--close-gaps", {"type": "close_gaps"})] if close_gaps else []),
     ]
@@ -114,14 +121,16 @@ def _pin_edits(kind: str, names: list[str] | None, before: str | None, shop: "Sh
     return edits
 
 
-def _move_edits(name: str | None, start: str | None, machine: str | None, shop: "Shop") -> Flagged:
-    if (name is None) != (start is machine is None):
-        raise InputError("Give --move together with --to, --on or both.")
-    if name is None:
-        return []
-    if "operation" not in (keys := _keys(name, shop)):
-        raise InputError(f"Name the step too, like {name}/STEP.", "--move")
-    return [("--move", {"type": "move", **keys, "start": start, "machine": machine})]
+def _move_edits(names: list[str], starts: list[str], machines: list[str], shop: "Shop") -> Flagged:
+    if {len(starts), len(machines)} - {0} != {len(names)} - {0}:
+        raise InputError("Give each --move its own --to, its own --on, or both, all alike.")
+    edits: Flagged = []
+    for name, start, machine in zip_longest(names, starts, machines):
+        if "operation" not in (keys := _keys(name, shop)):
+            raise InputError(f"Name the step too, like {name}/STEP.", "--move")
+        move = {"type": "move", **keys, "start": start, "machine": machine}
+        edits.append((f"--move {name}", move))
+    return edits
 
 
 def _keys(name: str, shop: "Shop") -> dict[str, str]:

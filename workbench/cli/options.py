@@ -49,12 +49,15 @@ def notify(notice: str) -> None:
 
 
 def open_shop(
-    name: Path, format: str | None, start: str | None, mapping: Path | None
+    name: Path, format: str | None, start: str | None, mapping: Path | None, db: Path | None = None
 ) -> tuple["Shop", Path]:
-    """The shop, and the file that the name stands for."""
+    """The shop, and the file that the name stands for. A number stands for that run's shop."""
     from workbench.formats.library import locate
     from workbench.formats.shops import read_shop
 
+    if is_number(str(name)):
+        run = open_run(str(name), db)
+        return run.shop, Path(run.source or f"run {run.id}")
     path = locate(name)
     return read_shop(path, format=format, start=start, mapping=mapping, on_notice=notify), path
 
@@ -72,8 +75,11 @@ def open_run(number: str, db: Path | None) -> "Run":
 
 def open_policy(name: str, db: Path | None) -> "Policy":
     from workbench.formats.policies import read_policy
+    from workbench.plugin.registry import installed
     from workbench.runs.store import RunStore
 
+    if name in installed().solvers and not Path(name).exists():
+        raise InputError(f"{name} is a solver, not a trained policy. Write --solver {name}.")
     return RunStore(db).load_policy(int(name)) if is_number(name) else read_policy(name)
 
 
@@ -82,6 +88,7 @@ def open_plan(shop: "Shop", path: Path, schedule: str, db: Path | None) -> "Run"
     from dataclasses import replace
 
     from workbench.formats.schedules import read_schedule
+    from workbench.model.checker import check
     from workbench.runs.rescheduling import as_run
     from workbench.runs.store import RunStore
 
@@ -91,19 +98,22 @@ def open_plan(shop: "Shop", path: Path, schedule: str, db: Path | None) -> "Run"
         if run.shop == shop:
             return run
         plan = run.schedule
+        assert plan is not None
+        if not check(shop, replace(plan, kpis={})):
+            cure = f"If it was repaired or edited, give {schedule} for SHOP too."
+            raise InputError(f"Run {schedule} is a plan of another shop, or state of it. {cure}")
     else:
         plan = read_schedule(schedule, shop)
-    assert plan is not None
-    run = as_run((shop, plan), f"run {schedule}" if is_number(schedule) else schedule)
+    run = as_run((shop, plan), schedule)
     assert run.schedule is not None
     if known := store._find(shop, run.schedule):
         return store.load(known)
     return store.save(replace(run, name=Path(schedule).name, source=str(path.absolute())))
 
 
-def refuse_overwriting(source: Path, target: Path) -> None:
+def refuse_overwriting(source: Path, target: Path, what: str = "the shop's own file") -> None:
     if source.exists() and target.exists() and source.samefile(target):
-        raise InputError("This is the shop's own file. Write to another name.", str(target))
+        raise InputError(f"This is {what}. Write to another name.", str(target))
 
 
 def require_folder(target: Path) -> None:

@@ -89,12 +89,16 @@ def reschedule(
         from workbench.reports.exporting import check_export_path
         from workbench.runs.rescheduling import new_repair
 
-        shop, path = options.open_shop(shop_file, format, start, mapping)
+        shop, path = options.open_shop(shop_file, format, start, mapping, db)
         events = read_events(events_file, shop)
         for target in out or []:
             options.refuse_overwriting(path, target)
             check_export_path(target)
+        for target in [*(out or []), *([out_shop] if out_shop else [])]:
+            options.refuse_overwriting(events_file, target, "the events file")
+            options.refuse_overwriting(Path(strategy), target, "the policy")
         if out_shop:
+            options.refuse_overwriting(Path(schedule), out_shop, "the plan's file")
             check_shop_path(out_shop, out or [])
         is_policy = strategy not in installed().repairs and (
             strategy.isdecimal() or Path(strategy).suffix or Path(strategy).exists()

@@ -25,7 +25,7 @@ Limits = Annotated[
     typer.Option(
         metavar="KPI=VALUE",
         help="A bound that the plan must keep: a number in the KPI's unit (ticks, for times), a "
-        "date for makespan, or +10% on the figure of --initial. Repeatable.",
+        "date for makespan, or +10% on the figure of the plan that it starts from. Repeatable.",
     ),
 ]
 Outputs = Annotated[

@@ -63,25 +63,33 @@ def train(
     with Worker() as worker:
         from workbench.cli.policies import print_policy
         from workbench.cli.progress import watch_training
-        from workbench.formats.policies import write_policy
+        from workbench.formats.policies import check_policy_path, write_policy
+        from workbench.model.parameters import checked_parameters
         from workbench.plugin.registry import installed
         from workbench.runs.training import new_lesson
 
         registry = installed()
-        from_plan = registry.named("learner", learner.strip().lower()).learns_from == "plan"
+        chosen = registry.named("learner", learner.strip().lower())
+        from_plan, earlier = (
+            chosen.learns_from == "plan",
+            resume and options.open_policy(resume, db),
+        )
         settings = options.key_values("--set", parameters)
         if out:
             options.refuse_overwriting(Path(subject), out)
+            options.refuse_overwriting(Path(schedule or ""), out, "the plan's file")
+            check_policy_path(out)
             options.require_folder(out)
         is_scenario = subject in registry.scenarios or subject.lower().endswith(".toml")
         if from_plan and is_scenario:
             raise InputError(f"{learner} learns from a plan. Give a shop, not a scenario.", subject)
         if not from_plan and (schedule or objective):
             problem = f"{learner} learns from arrivals, not from a plan."
-            raise InputError(f"{problem} Leave out --schedule and --objective.")
+            raise InputError(f"{problem} Leave out --schedule. For its aim, use --set objective=.")
         about: Any
         if from_plan:
-            shop, path = options.open_shop(Path(subject), format, start, mapping)
+            checked_parameters(chosen.parameters, settings, chosen.name)  # Before any solving.
+            shop, path = options.open_shop(Path(subject), format, start, mapping, db)
             about = _plan_of(shop, path, schedule, objective, worker, db)
         elif format or start or mapping:
             about = options.open_shop(Path(subject), format, start, mapping)[0]
@@ -93,7 +101,7 @@ def train(
             parameters=settings,
             seed=seed,
             workers=workers,
-            resume=options.open_policy(resume, db) if resume else None,
+            resume=earlier or None,
             name=name,
         )
         policy = watch_training(lesson, worker, db)

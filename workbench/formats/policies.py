@@ -2,6 +2,7 @@
 
 from dataclasses import fields, replace
 from datetime import datetime
+from pathlib import Path
 from typing import Annotated, Any
 
 from pydantic import BaseModel, ConfigDict, Field, ValidationError
@@ -19,6 +20,7 @@ from workbench.plugin.registry import installed
 
 POLICY_FORMAT = "workbench-policy/1"
 
+_OTHER_FORMATS = (".csv", ".xlsx", ".pdf", ".html", ".svg", ".png", ".toml", ".fjs")
 _SPREAD = frozenset({"content", "curves"})
 
 
@@ -53,7 +55,13 @@ def read_policy(path: FilePath) -> Policy:
 def write_policy(policy: Policy, path: FilePath) -> None:
     """Writes a policy as JSON."""
     require(policy, Policy, "policy", "Get one from train or read_policy.")
+    check_policy_path(path)
     write_text(path, json_text.layout(policy_document(policy), _SPREAD))
+
+
+def check_policy_path(path: FilePath) -> None:
+    if Path(path).suffix.lower() in _OTHER_FORMATS:
+        raise InputError("A policy is written as JSON. End the name with .json.", str(path))
 
 
 def policy_document(policy: Policy) -> dict[str, Any]:

@@ -3,6 +3,8 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import replace
 
+from pydantic import ValidationError
+
 from workbench.model.errors import Fault, InputError, suggestion
 from workbench.model.events import (
     Breakdown,
@@ -13,6 +15,7 @@ from workbench.model.events import (
     Overrun,
     Repaired,
 )
+from workbench.model.limits import MOST_TICKS
 from workbench.model.shop import Job, Machine, MachineState, Mode, Operation, Pin, Shop
 from workbench.model.timeline import Step, Timeline
 from workbench.model.working_time import WorkingTime
@@ -21,9 +24,14 @@ from workbench.model.working_time import WorkingTime
 def shop_after(timeline: Timeline, events: Sequence[Event]) -> tuple[Shop, list[str]]:
     """For a valid plan, and events that all have one time. Also returns notices."""
     moment = _Moment(timeline, events[0].time)
-    for event in events:
-        moment.apply(event)
-    return moment.shop({}), moment.notices
+    try:
+        for event in events:
+            moment.apply(event)
+        return moment.shop({}), moment.notices
+    except ValidationError:
+        problem = f"a time or duration would pass the limit of {MOST_TICKS:,} ticks."
+        place = f"events at {timeline.clock.when(events[0].time)}"
+        raise InputError([Fault(place, problem, "Give a shorter one.")]) from None
 
 
 def frozen_shop(timeline: Timeline, until: int) -> Shop:
@@ -106,6 +114,8 @@ class _Moment:
             if operation.pinned_start is not None and operation.pinned_start < self._now:
                 problem = f"operation {operation.id} is pinned to the past."
                 raise self._refusal(problem, "Move or remove the pin.")
+        for part in job.after:
+            self._job(part)
         self._jobs[job.id] = replace(job, release=max(job.release, self._now))
 
     def _overrun(self, event: Overrun) -> None:
@@ -124,10 +134,10 @@ class _Moment:
         if self._working[machine.id].between(begin, end) == end - begin:
             return
         until = f"until {self._when(end)}, to finish an operation that cannot pause."
-        down = tuple((end if begin <= b < end else b, e) for b, e in machine.down)
+        down = tuple((end, end + e - b) if begin <= b < end else (b, e) for b, e in machine.down)
         if down != machine.down:
             self.notices.append(f"The downtime of {machine.id} waits {until}")
-            machine = self._change_machine(machine, down=tuple((b, e) for b, e in down if b < e))
+            machine = self._change_machine(machine, down=down)
         working = self._working[machine.id]
         if working.between(begin, end) < end - begin:
             stops = next(working.stretches(begin - 1, end))[1]
@@ -147,7 +157,7 @@ class _Moment:
         else:
             del self._jobs[job.id]
 
-    def _state_of(self, machine: Machine) -> MachineState | None:
+    def _state_of(self, machine: Machine) -> MachineState:
         timeline, now = self._timeline, self._now
         queue, old = timeline.queues[machine.id], machine.state or MachineState()
         past = [step for step in queue if step.start < now]
@@ -155,7 +165,9 @@ class _Moment:
         ready, changing_until = None, None
         if not past or past[-1].start < timeline.shop.now:  # Its old state still holds.
             family, ready = old.family or family, old.ready
-            if ready is not None and ready > now:
+            if past and ready == past[-1].end:
+                ready = None  # It was that operation's end, which events may have changed.
+            elif ready is not None and ready > now:
                 left = timeline.working[machine.id].between(now, ready)
                 changing_until = ready if left <= machine.changeover(last_family, family) else None
         if (step := _next_step(queue, now)) and timeline.changeover_start(step) < now:
@@ -171,8 +183,8 @@ class _Moment:
         kept = [step for step in past if (step.job.id, step.operation.id) in self.started]
         if kept and family == kept[-1].job.family and machine.changeover(family, family):
             family = None  # Naming it would count one more changeover.
-        ready = ready if ready is not None and ready > now else None
-        return None if family is ready is None else MachineState(family=family, ready=ready)
+        busy_until = self._end_of(kept[-1]) if kept else now
+        return MachineState(family=family, ready=max(now, busy_until, ready or 0))
 
     def _with_history(self, job: Job) -> Job:
         operations = tuple(

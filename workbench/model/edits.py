@@ -159,7 +159,7 @@ def _change_pins(timeline: Timeline, edit: PinEdit) -> Edited:
     what += "" if edit.before is None else f" before {when(edit.before)}"
     count = "" if edit.operation else f": {len(pins):,} operation{'s' * (len(pins) != 1)}"
     text = f"{edit.type.capitalize()}ned {what}{count}."
-    notice = "" if pins else f"There was nothing left to {edit.type} in {what}."
+    notice = "" if pins else f"There was nothing left to {edit.type}."
     if edit.type == "unpin" and shop.start and (at_once := len(pinned_at_now(shop) & pins.keys())):
         notice = f"{at_once:,} of these {'start' if at_once > 1 else 'starts'} right now. "
         notice += "Pin again what is already running."

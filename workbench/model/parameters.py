@@ -7,6 +7,12 @@ from pydantic import BaseModel, ConfigDict, Field, ValidationError
 
 from workbench.model.errors import Fault, InputError, suggestion
 
+_CURES = {
+    "int_parsing": "Give a whole number, without a unit.",
+    "float_parsing": "Give a plain number without a unit, like 0.15.",
+    "bool_parsing": "Give true or false.",
+}
+
 
 class Parameters(BaseModel):
     """Base of a plugin's settings: pydantic fields with defaults.
@@ -37,8 +43,9 @@ def checked_parameters(
                 cure = suggestion(key, known) if known else "It has none."
                 faults.append(Fault(key, "there is no such parameter.", cure))
             elif key:
+                cure = _CURES.get(detail["type"], f"{detail['msg'].removeprefix('Value error, ')}.")
                 faults.append(
-                    Fault(key, f'"{detail["input"]}" cannot be used.', f"{detail['msg']}.")
+                    Fault(key, f'"{detail["input"]}" cannot be used.', cure[0].upper() + cure[1:])
                 )
             else:
                 faults.append(Fault("", detail["msg"].removeprefix("Value error, ")))

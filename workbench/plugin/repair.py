@@ -3,11 +3,12 @@
 from __future__ import annotations
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Collection
+from collections.abc import Callable, Collection, Sequence
 from dataclasses import dataclass
-from typing import TYPE_CHECKING, Any, ClassVar, Protocol
+from typing import TYPE_CHECKING, ClassVar, Protocol
 
 if TYPE_CHECKING:
+    from workbench.model.events import Event
     from workbench.model.objective import Objective
     from workbench.model.schedule import Schedule
     from workbench.model.shop import Shop
@@ -29,8 +30,8 @@ class Repairing:
     shop: Shop
     """After the events: what has started, and what is frozen, is pinned."""
     objective: Objective
-    events: tuple[dict[str, Any], ...]
-    """Those of this moment, as an events file holds them."""
+    events: Sequence[Event]
+    """Those of this moment, with the keys of an events file as attributes."""
     before: Schedule
     """The plan that broke."""
     shifted: Schedule | None

@@ -74,6 +74,9 @@ def _tuned(run: Run) -> Run:
     learner, notices = installed().learners[run.policy.learner], list(run.notices)
     with blaming_plugin("learner", learner.name):
         chosen = learner.tune(run.policy, run.shop, run.objective, notices.append)
+    usual = installed().solvers[run.solver].parameters().model_dump(mode="json")
+    # What the user has set stays.
+    chosen = {k: v for k, v in chosen.items() if run.parameters.get(k) == usual.get(k)}
     shown = (f"{k} = {v:.4g}" if isinstance(v, float) else f"{k} = {v}" for k, v in chosen.items())
-    notices.append(f"The {learner.name} policy sets {', '.join(shown)}.")
+    notices.append(f"The {learner.name} policy sets {', '.join(shown) or 'nothing'}.")
     return replace(run, parameters={**run.parameters, **chosen}, notices=tuple(notices))

@@ -7,7 +7,7 @@ from typing import Any
 from workbench.model.aftermath import frozen_shop
 from workbench.model.disruption import Disruption, disruption_of
 from workbench.model.errors import InfeasibleError, InputError
-from workbench.model.events import Event, by_moment, event_document, events_from
+from workbench.model.events import Event, by_moment, events_from
 from workbench.model.feasibility import earliest_times
 from workbench.model.pins import Key, missed_pins, with_pins, without_starts
 from workbench.model.remainder import Remainder
@@ -91,7 +91,7 @@ class _Mending:
         repairing = Repairing(
             shop=self._shop,
             objective=run.objective,
-            events=tuple(map(event_document, self._events)),
+            events=tuple(self._events),
             before=self._origin.before,
             shifted=start and replace(start, kpis={}),
             affected=disruption.affected,
@@ -168,7 +168,8 @@ class _Mending:
                 self._solve(solver, replace(run, shop=pinned), start, self._report)
                 return
             solver = installed().for_repairs(AUTO)
-            self._notify(f"{reason} So {solver.name} plans the affected operations.")
+            if share >= 1:  # Otherwise more is to come, which that solver may well take.
+                self._notify(f"{reason} So {solver.name} plans the affected operations.")
         if not refusal(solver, shop, run.objective):
             self._solve(solver, replace(run, shop=shop), start, self._report, kept)
             return

@@ -88,7 +88,9 @@ def usable_cores() -> int:
 
 def whole_number(name: str, value: int, least: int, most: int) -> int:
     if not hasattr(value, "__index__") or not least <= value <= most:
-        raise InputError(f"{value} cannot be used. Give a whole number, {least} to {most:,}.", name)
+        raise InputError(
+            f"{value!r} cannot be used. Give a whole number, {least} to {most:,}.", name
+        )
     return operator.index(value)
 
 
@@ -98,7 +100,10 @@ def _solver_of(policy: Policy, wanted: str) -> str:
     require(policy, Policy, "policy", "Get one from train or read_policy.")
     tunes = learner_of(policy).tunes
     if tunes is None:
-        raise InputError(f"A policy of {policy.learner} sets no solver's parameters.", "policy")
+        cure = "One that chooses repairs goes to reschedule, as its strategy."
+        raise InputError(
+            f"A policy of {policy.learner} sets no solver's parameters. {cure}", "policy"
+        )
     if wanted not in (AUTO, tunes):
         raise InputError(f"A policy of {policy.learner} is for {tunes}. Choose that.", "policy")
     return tunes

@@ -121,6 +121,7 @@ def new_repair(
             cure = "Train q-reschedule or mo-q-reschedule for that."
             raise InputError(f"A policy of {policy.learner} cannot choose repairs. {cure}")
     else:
+        require(strategy, str, "strategy", "Give a repair's name, or a Policy.")
         repair = installed().named("repair", strategy.strip().lower().replace("_", "-"))
     origin = Origin(
         how=repair.name if repair else BY_POLICY,

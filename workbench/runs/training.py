@@ -167,7 +167,8 @@ def _to_go_on(resume: Policy, fresh: Policy) -> Policy:
     if resume.subject != fresh.subject:
         raise InputError(
             f'That policy was trained on "{resume.trained_on}", which differs from this. '
-            "Give the same plan or scenario, with the same settings, or train afresh.",
+            "Give the same plan and objective, or the same scenario with settings such as jobs "
+            "and interarrival as they were then; or train afresh.",
             "resume",
         )
     # A finished policy is kept as it is, and further training makes a new one.
