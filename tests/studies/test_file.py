@@ -1,4 +1,7 @@
+import re
 import shutil
+from collections import Counter
+from pathlib import Path
 
 import pytest
 
@@ -125,3 +128,16 @@ def test_hegers_sweep_has_the_papers_size_and_its_agent_is_trained_once():
     fresh = [job for job in plan.jobs.values() if job.task == "train" and not job.needs]
     assert len(fresh) == 3  # weekly, daily and ours
     assert not any(job.subject.mix_changes for job in fresh)
+
+
+def test_the_manuals_examples_are_studies(tmp_path):
+    manual = (Path(__file__).parents[2] / "docs/studies.md").read_text(encoding="utf-8")
+    first, _, last = re.findall(r"```toml\n(.*?)```", manual, re.DOTALL)
+    for seed, name in enumerate(("mk01.json", "mk02.json", "plants/a.xlsx"), 1):
+        (tmp_path / name).parent.mkdir(exist_ok=True)
+        workbench.write_shop(taillard_shop(2, 2, seed, 2), tmp_path / name)
+    (path := tmp_path / "study.toml").write_text(first.replace('"mine"', '"spt"'))
+    assert len(designed(path).jobs) == 2 * 4
+    path.write_text(last)
+    jobs = designed(path, "quick", tmp_path).jobs.values()
+    assert Counter(job.arguments["time_limit"] for job in jobs) == {1: 6 + 4, 2: 4}

@@ -1,5 +1,6 @@
 """Runs batches on Dask distributed. Jobs travel whole, and only the client writes to the store."""
 
+import logging
 import multiprocessing
 import secrets
 import time
@@ -36,6 +37,11 @@ def dismiss(session: str) -> None:
     _crews.setdefault(session, Crew()).dismiss()
 
 
+def _has_no_traceback(record: logging.LogRecord) -> bool:
+    """Dask logs a lost scheduler with one. We say it in a sentence."""
+    return not record.exc_info
+
+
 class ClusterBenches:
     def __init__(self, address: str) -> None:
         try:
@@ -48,6 +54,7 @@ class ClusterBenches:
         except (OSError, ValueError, RuntimeError):
             cure = "Start one with `dask scheduler`, and give its address, like tcp://host:8786."
             raise InputError(f"No Dask scheduler answers there. {cure}", address) from None
+        logging.getLogger("distributed.client").addFilter(_has_no_traceback)
         self.news = SimpleQueue[News]()
         self._address, self._session = address, secrets.token_hex(8)
         self._futures: set[Any] = set()
@@ -87,6 +94,7 @@ class ClusterBenches:
                 self._client.run(dismiss, self._session, on_error="ignore")
         with suppress(Exception):
             self._client.close(timeout=_SECONDS_TO_CONNECT)
+        logging.getLogger("distributed.client").removeFilter(_has_no_traceback)
 
     def _collect(self, batch: Batch, future: Any) -> None:
         from distributed import KilledWorker
@@ -106,7 +114,8 @@ class ClusterBenches:
             self.news.put(each)
 
     def _lost(self, error: BaseException) -> WorkbenchError:
+        reason = getattr(error, "reason", None) or f"{type(error).__name__}: {error}"
         return WorkbenchError(
-            f"The cluster at {self._address} failed ({type(error).__name__}: {error}). Check that "
+            f"The cluster at {self._address} failed ({reason}). Check that "
             "it runs, with this Shop Workbench on every worker, and run the study again to go on."
         )

@@ -95,7 +95,10 @@ class _Foreman:
             while not self._agenda.is_over and not stop.is_set():
                 self._hand_out()
                 with suppress(Empty):
-                    self._hear(self._benches.news.get(timeout=_SECONDS_BETWEEN_SAVES / 2))
+                    news = self._benches.news.get(timeout=_SECONDS_BETWEEN_SAVES / 2)
+                    # Ctrl-C also ends a worker that is just starting.
+                    if not (stop.is_set() and isinstance(news, Exception)):
+                        self._hear(news)
                 if time.monotonic() >= next_save:
                     self._save()
                     on_progress(self._agenda.progress(self._benches.cores))
