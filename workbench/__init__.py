@@ -41,6 +41,7 @@ if TYPE_CHECKING:
     from workbench.runs.training import train
     from workbench.simulation.rule import Rule
     from workbench.simulation.scenario import Scenario
+    from workbench.studies.running import study
 
 __all__ = [
     "Decoder",
@@ -80,6 +81,7 @@ __all__ = [
     "simulate",
     "solve",
     "stress",
+    "study",
     "train",
     "write_policy",
     "write_shop",
@@ -117,6 +119,7 @@ _HOMES = {
     "runs.training": ("train",),
     "simulation.rule": ("Rule",),
     "simulation.scenario": ("Scenario",),
+    "studies.running": ("study",),
 }
 
 

@@ -40,7 +40,8 @@ def test_figures_kept_move_by_move_equal_the_checkers(factor, objective, seed):
     except workbench.InfeasibleError:
         return
     flat = flatten(shop)
-    steering = Steering(flat, Objective(objective), "cost" in objective, anchoring := unanchored(flat))
+    anchoring = unanchored(flat)
+    steering = Steering(flat, Objective(objective), "cost" in objective, anchoring)
     chain = new_chain(flat, anchoring.anchors, np.random.default_rng(seed), new_archive())
     steering.adapt(chain.figures[NOW], heat=3)
     load(flat, steering.goal, chain, Dispatcher(flat).by_rule("fifo"))

@@ -41,7 +41,7 @@ def compare(
         experiment.contenders,
         [*experiment.notices],
     )
-    controllers = [_prepared(experiment, each, publish, stop_requested) for each in contenders]
+    controllers = [prepared(experiment, each, publish, stop_requested) for each in contenders]
     publish(status="running", done=0.0)
     began = time.perf_counter()
     rows = _replicate(experiment, controllers, publish, stop_requested)
@@ -100,11 +100,11 @@ def trace(
         problem = f"That stretch may hold more than {MOST_OPERATIONS_TRACED:,} operations."
         raise InputError(f"{problem} Choose a shorter one.")
     unscored = experiment._replace(scores_rules=False)
-    controller = _prepared(unscored, contender, publish, stop_requested)
+    controller = prepared(unscored, contender, publish, stop_requested)
     publish(status="running")
     simulation = Simulation(scenario, experiment.seed, replication, stop_requested)
     watch(simulation, begin, end)
-    _drive(controller, simulation, contender)
+    drive(controller, simulation, contender)
     if simulation.stopped:
         return None
     shop, schedule = stretch_of(simulation)
@@ -124,7 +124,7 @@ def trace(
     )
 
 
-def _prepared(
+def prepared(
     experiment: Experiment, contender: Contender, publish: Publish, stop: Callable[[], bool]
 ) -> Controller:
     """A trial on two orders compiles what it needs, before the clock starts."""
@@ -143,11 +143,11 @@ def _prepared(
             with blaming_plugin("learner", learner.name, also_input=False):
                 controller = learner.controller(contender.subject, scenario)
         trial = replace(scenario, jobs=2, warm_up=0, initial_jobs=2, initial_products=())
-        _drive(controller, Simulation(trial, should_stop=stop), contender)
+        drive(controller, Simulation(trial, should_stop=stop), contender)
     return controller
 
 
-def _drive(controller: Controller, simulation: Simulation, contender: Contender) -> None:
+def drive(controller: Controller, simulation: Simulation, contender: Contender) -> None:
     with blaming_plugin("policy", contender.label, also_input=False):
         controller.drive(simulation)
         if not simulation.ended:
@@ -174,7 +174,7 @@ def _replicate(
         for task in tasks:
             replication, policy = divmod(task, count)
             running[task] = Simulation(scenario, experiment.seed, replication, should_stop)
-            _drive(controllers[policy], running[task], experiment.contenders[policy])
+            drive(controllers[policy], running[task], experiment.contenders[policy])
             if (simulation := running.pop(task)).stopped:
                 return
             results[task] = _summary(simulation)

@@ -146,7 +146,7 @@ class _Performer:
         scenario, contender, controller = self._steering
         self._follow(status="running")
         simulation = Simulation(scenario, 0, seed, _never)
-        replications._drive(controller, simulation, contender)
+        replications.drive(controller, simulation, contender)
         figures = simulation.kpis() | simulation.figures
         return figures | ({"cut_short": 1} if simulation.overloaded else {}), None
 
@@ -159,7 +159,7 @@ class _Performer:
             parameters = parameters | _of_equal_effort(**self._products)
         contender = contender_from(self._policy or self._job.method, parameters)
         experiment = Experiment(scenario, (contender,), 1, 0, 1, given["scored"], ())
-        controller = replications._prepared(experiment, contender, self._follow, _never)
+        controller = replications.prepared(experiment, contender, self._follow, _never)
         return scenario, contender, controller
 
     @cached_property

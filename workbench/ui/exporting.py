@@ -13,6 +13,7 @@ from workbench.reports.exporting import (
     EXPORT_FORMATS,
     WORK_LIST_SUFFIXES,
     export,
+    export_formats,
 )
 from workbench.ui.actions import action
 from workbench.ui.background import Background
@@ -20,6 +21,7 @@ from workbench.ui.compare.state import Comparison
 from workbench.ui.file_dialogs import ask_where_to_save, file_name_for
 from workbench.ui.messages import show_error
 from workbench.ui.preferences import Preferences
+from workbench.ui.text import without_mnemonic
 
 _KEYS = {
     ".xlsx": "Ctrl+E",
@@ -52,9 +54,9 @@ class ExportMenu(QMenu):
         super().__init__("E&xport", window)
         self._window, self._comparison, self._workspace = window, comparison, comparison.workspace
         self._background, self._preferences = background, preferences
-        for suffix, kind in EXPORT_FORMATS.items():
+        for suffix, kind in export_formats().items():
             ask = partial(self._ask, kind, suffix, "plan")
-            self.addAction(action(self, f"{kind}…", _KEYS.get(suffix, []), ask))
+            self.addAction(action(self, f"{without_mnemonic(kind)}…", _KEYS.get(suffix, []), ask))
         self.addSeparator()
         for suffix in WORK_LIST_SUFFIXES:
             kind = f"Work lists as {suffix[1:].upper()}"

@@ -9,6 +9,7 @@ from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
 
 from workbench.formats.files import FilePath
 from workbench.model.errors import InputError
+from workbench.plugin.describing import plugin_notices
 from workbench.runs.store import RunStore
 from workbench.ui.actions import action
 from workbench.ui.background import Background
@@ -31,6 +32,7 @@ from workbench.ui.opening import Opener
 from workbench.ui.panels import GAP, column, holder, splitter
 from workbench.ui.plan.details import Details
 from workbench.ui.plan.tab import PlanTab
+from workbench.ui.plugins.dialog import PluginsDialog
 from workbench.ui.practice import Practice
 from workbench.ui.preferences import Preferences
 from workbench.ui.replanning import Replanning
@@ -39,6 +41,7 @@ from workbench.ui.solve.limits import ImproveMenu, LimitsMenu
 from workbench.ui.solve.searcher import Searcher
 from workbench.ui.solve.starter import Starter
 from workbench.ui.solve.status import StatusLine
+from workbench.ui.study.joining import study_tab_for
 from workbench.ui.theme import Theme
 from workbench.ui.welcome import Welcome
 from workbench.ui.workspace import Workspace
@@ -67,6 +70,8 @@ class MainWindow(QMainWindow):
         self.starter = starter = Starter(self, editor, self.controls, self.searcher)
         self.solve, self.stop = starter.solve, starter.stop
         self.library_dialog = LibraryDialog(self, self.opener, background)
+        self.plugins_dialog = PluginsDialog(self)
+        self.plugins_dialog.switched.connect(self.controls.ask_solvers)
         self._make_actions()
 
         self.history = History(workspace, background, store)
@@ -87,6 +92,7 @@ class MainWindow(QMainWindow):
         self.replanning = replanning = Replanning(self)
         self.practice = practice = Practice(self)
         self.simulate_tab, self.learn_tab = practice.simulate, practice.learn
+        self.study_tab = study_tab_for(self)
         self._lay_out()
         add_menus(self)
         add_tool_bar(self)
@@ -119,7 +125,7 @@ class MainWindow(QMainWindow):
         self.saver.refused.connect(lambda: self._lead_to_faults("saved"))
         self._follow_shop()
         self._follow_tab()
-        workspace.notify([preferences.notice])
+        workspace.notify([preferences.notice, *plugin_notices()])
         self.setWindowIcon(icon("plan", "accent").pixmap(128))
         self.setAcceptDrops(True)
         if not self.restoreGeometry(QByteArray.fromHex(preferences.geometry.encode())):
@@ -161,6 +167,7 @@ class MainWindow(QMainWindow):
         self.replanning.close()
         for chore in self.practice.chores:
             chore.stop()
+        self.study_tab.close_down()
         self.hide()
         self.background.close()
         for chore in self.practice.chores:
@@ -216,6 +223,7 @@ class MainWindow(QMainWindow):
         self.tabs.addTab(self.compare_tab, "Compare")
         self.tabs.addTab(self.simulate_tab, "Simulate")
         self.tabs.addTab(self.learn_tab, "Learn")
+        self.tabs.addTab(self.study_tab, "Study")
         self.side = holder(column(self.details, self.replanning.panel, self.controls.settings))
         self.side.setMinimumWidth(230)
         self.history.setMinimumWidth(120)
@@ -278,10 +286,11 @@ class MainWindow(QMainWindow):
         self._choose_page()
 
     def _choose_page(self) -> None:
-        """Simulating and learning need no shop: there are scenarios."""
+        """Simulating, learning and studies need no shop."""
         has_tabs = self.editor.is_open or self.tabs.currentWidget() in (
             self.simulate_tab,
             self.learn_tab,
+            self.study_tab,
         )
         self._pages.setCurrentWidget(self._shop_page if has_tabs else self.welcome)
 

@@ -14,6 +14,7 @@ from workbench.ui.actions import action, one_of
 from workbench.ui.icons import icon
 from workbench.ui.opening import Opener
 from workbench.ui.panels import holder, row, tool_button
+from workbench.ui.plugins.copies import copy_actions
 from workbench.ui.text import label, tooltip, without_mnemonic
 from workbench.ui.theme import THEMES
 from workbench.ui.words import counted
@@ -38,7 +39,8 @@ def add_menus(window: "MainWindow") -> None:
         [window.open, folder, _RecentMenu(window, opener).menuAction(), restore],
         [samples.menuAction(), window.library],
         [window.read_again, window.importer.read_otherwise],
-        window.saver.actions,
+        [*window.saver.actions, *copy_actions(window)],
+        [window.plugins_dialog.opening],
         [window.close_shop, action(window, "&Quit", "Ctrl+Q", window.close)],
     )
     data, commands = window.data_tab, window.data_tab.commands
@@ -80,6 +82,7 @@ def add_menus(window: "MainWindow") -> None:
         learn.uses,
         learn.kept.deeds,
     )
+    _fill(bar.addMenu("St&udy"), *window.study_tab.menu_groups)
     _fill(
         bar.addMenu("&Go"),
         [window.search, *chart.finds],

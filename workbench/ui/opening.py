@@ -14,7 +14,7 @@ from PySide6.QtWidgets import QWidget
 from workbench.formats import library
 from workbench.formats.examples import examples
 from workbench.formats.files import FilePath
-from workbench.formats.shops import SHOP_SUFFIXES, is_spreadsheet, read_shop
+from workbench.formats.shops import is_spreadsheet, read_shop, shop_suffixes
 from workbench.model.errors import WorkbenchError
 from workbench.model.run import Run
 from workbench.model.shop import Shop
@@ -78,7 +78,7 @@ class Opener(QObject):
         return self._preferences.recent_files
 
     def ask_for_file(self) -> None:
-        patterns = " ".join(f"*{suffix}" for suffix in SHOP_SUFFIXES)
+        patterns = " ".join(f"*{suffix}" for suffix in shop_suffixes())
         kinds = f"Shops and spreadsheets ({patterns});;All files (*)"
         ask_for_file(self._window, "Open a shop", self._folder(), kinds, self.open_file)
 

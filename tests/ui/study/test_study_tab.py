@@ -9,7 +9,6 @@ from PySide6.QtWidgets import QMessageBox
 from tests.studies.benches import InProcess
 from workbench.studies import running
 from workbench.ui.messages import FaultDialog
-from workbench.ui.study.joining import study_tab_for
 from workbench.ui.study.new_study import NewStudy
 
 
@@ -18,15 +17,6 @@ def made(monkeypatch):
     runs = []
     monkeypatch.setattr(running, "LocalBenches", lambda cores: InProcess(runs))
     return runs
-
-
-def tab_of(planner):
-    window = planner.window
-    if not hasattr(window, "study_tab"):
-        window.study_tab = study_tab_for(window)
-        window.tabs.addTab(window.study_tab, "Study")
-        window.addActions([each for group in window.study_tab.menu_groups for each in group])
-    return window.study_tab
 
 
 def tick(boxes, *names):
@@ -38,7 +28,7 @@ def tick(boxes, *names):
 
 def set_up(planner, *methods):
     planner.open()
-    tab = tab_of(planner)
+    tab = planner.window.study_tab
     planner.press("Shift+F12, N")
     dialog = planner.dialog(NewStudy)
     assert not dialog.save.isEnabled()
@@ -88,7 +78,7 @@ def test_results_are_there_after_a_restart_until_they_are_deleted(planner, made)
     run(planner, set_up(planner, "spt"))
     planner.restart()
     planner.open()
-    tab = tab_of(planner)
+    tab = planner.window.study_tab
     planner.window.tabs.setCurrentWidget(tab)
     planner.until(lambda: tab.findings.shown)
     assert (tab.file.currentText(), len(made)) == ("mine.toml", 2)

@@ -8,6 +8,7 @@ from PySide6.QtCore import QObject, QTimer, Signal
 
 from workbench.model.errors import WorkbenchError
 from workbench.model.run import Run
+from workbench.plugin.registry import installed
 from workbench.plugin.repair import Repair
 from workbench.runs.conduct import conduct
 from workbench.runs.worker import Worker
@@ -34,9 +35,10 @@ class Trial:
 
     @property
     def needs_worker(self) -> bool:
-        """A weighted sum gets its scales from a kernel."""
+        """A weighted sum gets its scales from a kernel, and an outside repair may crash."""
         objective = self.run.objective
-        return self.repair.searches or not (objective.sole_kpi or objective.scales)
+        is_quick = not self.repair.searches and installed().plugin_of(self.repair).is_bundled
+        return not (is_quick and (objective.sole_kpi or objective.scales))
 
     def give_up(self) -> None:
         """It ends once it is searching: a stop before that would cost the warm worker."""

@@ -70,9 +70,9 @@ class SolveControls(QObject):
         self.solver.activated.connect(self._say_if_missing)
         self.solver.activated.connect(self.settings.reveal_form)
         for weight in self.settings.weights.values():
-            weight.editingFinished.connect(self._ask_solvers)
+            weight.editingFinished.connect(self.ask_solvers)
         for limit in self.settings.limits.values():
-            limit.editingFinished.connect(self._ask_solvers)
+            limit.editingFinished.connect(self.ask_solvers)
         workspace.shop_changed.connect(self._follow_shop)
         workspace.shop_revised.connect(self._follow_revision)
         workspace.plan_changed.connect(self._follow_plan)
@@ -170,7 +170,7 @@ class SolveControls(QObject):
     def _follow_revision(self) -> None:
         if plan := self._workspace.plan:
             self._offer(plan.shop, plan.idle_kpis, keep_limits=True)
-            self._ask_solvers()
+            self.ask_solvers()
 
     def _offer(self, shop: Shop, idle: dict[str, str], keep_limits: bool) -> None:
         self.settings.offer(shop, idle, keep_limits=keep_limits)
@@ -188,7 +188,7 @@ class SolveControls(QObject):
 
     def _follow_objective(self) -> None:
         self.settings.show_mix(self.objective.currentData() == MIX)
-        self._ask_solvers()
+        self.ask_solvers()
 
     def _unfold_for_mix(self) -> None:
         if self.objective.currentData() == MIX and not self.settings.unfold.isChecked():
@@ -204,7 +204,7 @@ class SolveControls(QObject):
             self.solver.setCurrentIndex(0)
             self.lacking.emit(solver.name, cure)
 
-    def _ask_solvers(self) -> None:
+    def ask_solvers(self) -> None:
         """In the background, since each solver looks through the whole shop."""
         if (shop := self._workspace.shop) is None:
             return
