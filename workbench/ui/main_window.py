@@ -5,7 +5,7 @@ from pathlib import Path
 
 from PySide6.QtCore import QByteArray, QEvent, QSize, Qt
 from PySide6.QtGui import QCloseEvent, QDragEnterEvent, QDropEvent
-from PySide6.QtWidgets import QMainWindow, QStackedWidget, QTabWidget, QWidget
+from PySide6.QtWidgets import QMainWindow
 
 from workbench.formats.files import FilePath
 from workbench.model.errors import InputError
@@ -13,6 +13,7 @@ from workbench.plugin.describing import plugin_notices
 from workbench.runs.store import RunStore
 from workbench.ui.actions import action
 from workbench.ui.background import Background
+from workbench.ui.body import Body
 from workbench.ui.compare.deeds import Deeds
 from workbench.ui.compare.slider import FrontSlider
 from workbench.ui.compare.state import Comparison
@@ -29,7 +30,6 @@ from workbench.ui.library import LibraryDialog
 from workbench.ui.menus import add_menus, add_tool_bar
 from workbench.ui.messages import NoticeBar, show_error
 from workbench.ui.opening import Opener
-from workbench.ui.panels import GAP, column, holder, splitter
 from workbench.ui.plan.details import Details
 from workbench.ui.plan.tab import PlanTab
 from workbench.ui.plugins.dialog import PluginsDialog
@@ -43,7 +43,6 @@ from workbench.ui.solve.starter import Starter
 from workbench.ui.solve.status import StatusLine
 from workbench.ui.study.joining import study_tab_for
 from workbench.ui.theme import Theme
-from workbench.ui.welcome import Welcome
 from workbench.ui.workspace import Workspace
 
 _USUAL_SIZE, _ROOM_FOR_FRAME = QSize(1500, 920), QSize(20, 60)
@@ -93,41 +92,45 @@ class MainWindow(QMainWindow):
         self.practice = practice = Practice(self)
         self.simulate_tab, self.learn_tab = practice.simulate, practice.learn
         self.study_tab = study_tab_for(self)
-        self._lay_out()
+        self.body = body = Body(self)
+        self.tabs, self.side, self.welcome = body.tabs, body.side, body.welcome
+        self.turn = body.turn
+        self.setStatusBar(self.status)
         add_menus(self)
         add_tool_bar(self)
 
         workspace.shop_changed.connect(self._follow_shop)
         self.searcher.started_or_ended.connect(self._follow_search)
         self.searcher.kept.connect(self.history.reload)
-        starter.started.connect(self._show_search)
+        starter.started.connect(body.show_search)
         starter.refused.connect(lambda: self._lead_to_faults("solved"))
         replanning.told.connect(self._say)
         practice.told.connect(self._say)
         practice.tab_wanted.connect(self.tabs.setCurrentWidget)
-        replanning.undo.stepped.connect(lambda: self.tabs.setCurrentWidget(self.plan_tab))
-        replanning.session.opened_or_closed.connect(self._follow_repairs)
+        replanning.undo.stepped.connect(body.show_plan)
+        replanning.session.opened_or_closed.connect(body.follow_repairs)
+        replanning.session.opened_or_closed.connect(self._follow_search)
         replanning.session.progressed.connect(self._follow_search)
         self.improve.wanted.connect(starter.search_for)
         self.deeds.wanted.connect(partial(starter.search_for, tab=self.compare_tab))
         self.deeds.kept.connect(self._follow_keeping)
         self.compare_tab.wanted.connect(lambda: self.tabs.setCurrentWidget(self.compare_tab))
-        self.compare_tab.plan_wanted.connect(lambda: self.tabs.setCurrentWidget(self.plan_tab))
+        self.compare_tab.plan_wanted.connect(body.show_plan)
         self.history.chosen.connect(self.opener.open_run)
         self.exports.exported.connect(self._say_exported)
-        self.tabs.currentChanged.connect(self._follow_tab)
         editor.state_changed.connect(self._follow_shop)
         opener.file_read.connect(self.saver.note_read)
         opener.drafted.connect(self.data_tab.introduce)
-        self.data_tab.wanted.connect(self._show_data)
+        self.data_tab.wanted.connect(lambda: self.tabs.setCurrentWidget(self.data_tab))
         self.data_tab.reported.connect(self._say)
         self.saver.saved.connect(self._follow_saving)
         self.saver.refused.connect(lambda: self._lead_to_faults("saved"))
         self._follow_shop()
-        self._follow_tab()
+        body.follow_tab()
         workspace.notify([preferences.notice, *plugin_notices()])
         self.setWindowIcon(icon("plan", "accent").pixmap(128))
         self.setAcceptDrops(True)
+        self.theme.dress()
         if not self.restoreGeometry(QByteArray.fromHex(preferences.geometry.encode())):
             self._fit_screen()
 
@@ -210,49 +213,15 @@ class MainWindow(QMainWindow):
         self.library = action(self, "&Benchmark library…", "Ctrl+Shift+L", self.library_dialog.open)
         self.read_again = action(self, "Read the file &again", "Ctrl+Shift+R", opener.read_again)
         self.close_shop = action(self, "&Close", "Ctrl+W", opener.close_shop)
-        self.search = action(self, "&Find…", "Ctrl+F", self._find)
-        self.turn = action(self, "Plan or &data", "F6", self._turn)
-        self.show_side = action(self, "Show the side &panel", "F11", self._follow_tab)
-        self.show_side.setCheckable(True)
-        self.show_side.setChecked(True)
-
-    def _lay_out(self) -> None:
-        self.tabs = QTabWidget()
-        self.tabs.addTab(self.plan_tab, "Plan")
-        self.tabs.addTab(self.data_tab, "Data")
-        self.tabs.addTab(self.compare_tab, "Compare")
-        self.tabs.addTab(self.simulate_tab, "Simulate")
-        self.tabs.addTab(self.learn_tab, "Learn")
-        self.tabs.addTab(self.study_tab, "Study")
-        self.side = holder(column(self.details, self.replanning.panel, self.controls.settings))
-        self.side.setMinimumWidth(230)
-        self.history.setMinimumWidth(120)
-        self._shop_page = splitter(Qt.Orientation.Horizontal, {self.tabs: 880, self.side: 264})
-        ways = {
-            self.open: "A workbook, a CSV file or a shop file. Or drop it on this window.",
-            self.importer.paste: "Copy the steps of your orders in a spreadsheet first.",
-            self.template: "A workbook to fill in, with an example and notes.",
-            self.new: "Empty tables to type or paste into, right here.",
-        }
-        self.welcome = Welcome(self.opener, ways, self.library)
-        self._pages = QStackedWidget()
-        self._pages.addWidget(self.welcome)
-        self._pages.addWidget(self._shop_page)
-        right = column(self.notices)
-        right.addWidget(self._pages, 1)
-        body = splitter(Qt.Orientation.Horizontal, {self.history: 196, holder(right): 1150})
-        body.setContentsMargins(GAP, GAP, GAP, 0)
-        self.setCentralWidget(body)
-        self.setStatusBar(self.status)
 
     def _follow_shop(self) -> None:
         workspace, editor = self.workspace, self.editor
-        self._choose_page()
+        self.body.choose_page()
         # Qt takes [*] for the place of its mark for unsaved changes, unless it is doubled.
         title = editor.title.replace("[*]", "[*][*]") + "[*] – "
         self.setWindowTitle(f"{title if editor.is_open else ''}Shop Workbench")
         self.setWindowModified(editor.is_unsaved)
-        for each in (self.close_shop, self.search, self.turn):
+        for each in (self.close_shop, self.body.search, self.turn):
             each.setEnabled(editor.is_open)
         self.read_again.setEnabled(bool(workspace.source))
         obstacle = editor.obstacle
@@ -268,54 +237,9 @@ class MainWindow(QMainWindow):
         self.solve.setEnabled(self.editor.is_open and not searching and not replanning.is_choosing)
         self.stop.setEnabled(searching or replanning.session.trials.are_under_way)
 
-    def _follow_repairs(self) -> None:
-        is_choosing = self.replanning.is_choosing
-        self.replanning.panel.setVisible(is_choosing)
-        for each in (self.details, self.controls.settings):
-            each.setVisible(not is_choosing)
-        if is_choosing:
-            self.tabs.setCurrentWidget(self.plan_tab)
-        self._follow_tab()
-        self._follow_search()
-
-    def _follow_tab(self) -> None:
-        """The tables need the room, and the side panel is about the plan."""
-        is_wanted = self.show_side.isChecked() or self.replanning.is_choosing
-        self.side.setVisible(self.is_plan_in_view and is_wanted)
-        self.replanning.follow()
-        self._choose_page()
-
-    def _choose_page(self) -> None:
-        """Simulating, learning and studies need no shop."""
-        has_tabs = self.editor.is_open or self.tabs.currentWidget() in (
-            self.simulate_tab,
-            self.learn_tab,
-            self.study_tab,
-        )
-        self._pages.setCurrentWidget(self._shop_page if has_tabs else self.welcome)
-
-    def _find(self) -> None:
-        if self.data_tab.isVisible():
-            self.data_tab.focus_filter()
-        elif self.workspace.plan:
-            self.plan_tab.chart_panel.focus_search()
-
-    def _turn(self) -> None:
-        self.editor.finishing.emit()
-        self.tabs.setCurrentWidget(self.plan_tab if self.data_tab.isVisible() else self.data_tab)
-        (self.data_tab if self.data_tab.isVisible() else self.plan_tab.chart_panel.chart).setFocus()
-
-    def _show_data(self) -> None:
-        self.tabs.setCurrentWidget(self.data_tab)
-
     def _lead_to_faults(self, deed: str) -> None:
         self.data_tab.lead()
         self._say(f"The shop cannot be {deed}: it has {self.editor.obstacle}.")
-
-    def _show_search(self, tab: QWidget | None) -> None:
-        """Without a `tab`, it is watched in Compare if that is open, else in the Plan tab."""
-        usual = self.compare_tab if self.compare_tab.isVisible() else self.plan_tab
-        self.tabs.setCurrentWidget(tab or usual)
 
     def _follow_keeping(self, name: str) -> None:
         self.history.reload()

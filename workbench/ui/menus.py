@@ -85,7 +85,7 @@ def add_menus(window: "MainWindow") -> None:
     _fill(bar.addMenu("St&udy"), *window.study_tab.menu_groups)
     _fill(
         bar.addMenu("&Go"),
-        [window.search, *chart.finds],
+        [window.body.search, *chart.finds],
         [window.details.go_to_blocker, *chart.moves],
         [window.turn, *data.turns, *data.verdict.moves],
     )
@@ -161,7 +161,7 @@ def _panel_switches(window: "MainWindow") -> list[QAction]:
         switch("Show the r&uns", "F9", window.history),
         window.plan_tab.show_lists,
         window.plan_tab.chart_panel.power.switch,
-        window.show_side,
+        window.body.show_side,
     ]
 
 

@@ -134,30 +134,42 @@ def colours() -> Colours:
 
 
 class Theme(QObject):
-    """Dresses the whole application, and again whenever the system changes its scheme."""
+    """Dresses the whole application, and again whenever the system changes its scheme.
+
+    It begins with no style sheet. Under one, Qt styles a widget again each time that it or a holder
+    of it gets a parent, which takes most of the time to build a window. So build, then `dress`.
+    """
 
     def __init__(self, choice: str, parent: QObject) -> None:
         super().__init__(parent)
-        self._at_start = colours()
-        QApplication.styleHints().colorSchemeChanged.connect(self._apply)
-        self.choose(choice)
+        self.choice, self._at_start = choice, colours()
+        QApplication.styleHints().colorSchemeChanged.connect(self.dress)
+        _application().setStyleSheet("")
+        QApplication.setPalette(_palette(self._colours()))
 
     def choose(self, choice: str) -> None:
         self.choice = choice
-        self._apply()
+        self.dress()
 
-    def _apply(self) -> None:
-        application = QApplication.instance()
-        assert isinstance(application, QApplication)
-        schemes = {Qt.ColorScheme.Dark: DARK, Qt.ColorScheme.Light: LIGHT}
-        system = schemes.get(application.styleHints().colorScheme(), self._at_start)
-        chosen = {"light": LIGHT, "dark": DARK}.get(self.choice, system)
+    def dress(self) -> None:
+        application, chosen = _application(), self._colours()
         size = application.font().pointSizeF()
         sizes = {"small": size * 0.92, "large": size * 1.3, "huge": size * 2.1}
         style = _STYLE.substitute(asdict(chosen) | sizes)
         if style != application.styleSheet():
             application.setPalette(_palette(chosen))
             application.setStyleSheet(style)
+
+    def _colours(self) -> Colours:
+        schemes = {Qt.ColorScheme.Dark: DARK, Qt.ColorScheme.Light: LIGHT}
+        system = schemes.get(QApplication.styleHints().colorScheme(), self._at_start)
+        return {"light": LIGHT, "dark": DARK}.get(self.choice, system)
+
+
+def _application() -> QApplication:
+    application = QApplication.instance()
+    assert isinstance(application, QApplication)
+    return application
 
 
 def _palette(theme: Colours) -> QPalette:

@@ -7,7 +7,7 @@ from typing import Any, TypeVar
 
 from PySide6.QtCore import QObject, QTimer, Signal
 from PySide6.QtGui import QAction
-from PySide6.QtWidgets import QProgressBar, QWidget
+from PySide6.QtWidgets import QProgressBar, QSizePolicy, QWidget
 
 from workbench.model.errors import WorkbenchError
 from workbench.runs.worker import Worker
@@ -105,7 +105,7 @@ class Starter(QWidget):
         self._chore = chore
         self.start, self.stop = push_button(start), push_button(stop)
         self.start.setProperty("role", "primary")
-        self.stop.setFixedHeight(self.start.sizeHint().height() + 6)
+        self.stop.setSizePolicy(QSizePolicy.Policy.Minimum, QSizePolicy.Policy.Preferred)
         self.stage, self.text = ElidedLabel(role="caption"), ElidedLabel(role="caption")
         self.bar = QProgressBar(textVisible=False)
         self.bar.setAccessibleName("Progress")
