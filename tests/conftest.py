@@ -33,3 +33,10 @@ def shared():
     if not folder.is_dir():
         pytest.skip("the benchmark folder ../shared is not here")
     return folder
+
+
+def pytest_collection_modifyitems(items):
+    """Each of xdist's two workers starts on one half, so they seldom compile the same kernel."""
+    needs_no_kernels = {"ui", "formats", "reports", "model", "packaging"}
+    here = Path(__file__).parent
+    items.sort(key=lambda item: item.path.relative_to(here).parts[0] in needs_no_kernels)

@@ -42,10 +42,10 @@ def test_solve_goes_on_from_a_previous_run(command):
     ("flags", "code", "words"),
     [
         ("", 2, "Say what to change"),
-        ("--to 4", 2, "together with"),
+        ("--to 4", 2, "its own --to"),
         ("--move A --to 4", 2, "like A/STEP"),
         ("--pin Z", 2, '--pin: there is no order "Z"'),
-        ("--move A/1 --to noon", 2, '--move: "noon" is no time'),
+        ("--move A/1 --to noon", 2, '--move A/1: "noon" is no time'),
         ("--move A/1 --on N", 1, "cannot run on N"),
     ],
 )

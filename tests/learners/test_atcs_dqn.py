@@ -254,9 +254,9 @@ def test_a_scenario_with_other_machines_is_refused(policy):
     [
         ({"mixes": "1/2/3"}, "one share for: a, b"),
         ({"mixes": "0/0"}, "share above 0"),
-        ({"k1_values": "1;2"}, "give numbers"),
+        ({"k1_values": "1;2"}, "Give numbers"),
         ({"k2_values": "0,1"}, "from 0.001 to 1000"),
-        ({"interarrivals": "nan"}, "give numbers"),
+        ({"interarrivals": "nan"}, "Give numbers"),
         ({"interarrival": 9}, "overloaded"),
         ({"step": 10**9}, "shorter step"),
     ],

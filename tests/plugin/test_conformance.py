@@ -40,7 +40,7 @@ FLAWS = [
     (SOLVER, '"one-by-one"', '"One by one"', "describes itself"),
     (SOLVER, '"alternatives"', '"alternative"', "declares what it supports"),
     *(
-        (SOLVER, '"alternatives"', repr(with_needs(name))[1:-1], "honours")
+        (SOLVER, '"alternatives"', repr(sorted(with_needs(name)))[1:-1], "honours")
         for name in FEATURES.keys() - {"alternatives", "machine_pins", "unbroken"}
     ),
     (SOLVER, *after(SOLVES, "return"), "stops|plans|repeats"),

@@ -6,7 +6,7 @@ from typing import Literal
 
 import pytest
 from pydantic import Field
-from PySide6.QtCore import QPoint, QPointF, Qt
+from PySide6.QtCore import QEvent, QPoint, QPointF, Qt
 from PySide6.QtGui import QContextMenuEvent, QKeySequence, QWheelEvent
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QApplication, QFileDialog, QLineEdit
@@ -45,6 +45,8 @@ class Planner:
             self.window.close_unasked()
             self.window.deleteLater()
             self.window = None
+            # No event loop runs here, and each window left over slows down later changes of style.
+            QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
 
     def until(self, condition, seconds=10):
         self.qtbot.waitUntil(lambda: bool(condition()), timeout=seconds * 1000)
