@@ -96,8 +96,11 @@ def test_a_breakdown_is_repaired_previewed_taken_and_undone(planner, mender):
     planner.settle()
     assert figures(planner, "total")["Tardiness"] == ("0 min", "−4 h")
     assert [n for n in installed().repairs if card(planner, n).best.isVisible()] == ["total"]
+    verdict = planner.window.replanning.panel.verdict
+    assert verdict.text() == "Chosen: Right shift.\nTotal repair is better."
     planner.click(card(planner, "total"))
     planner.settle()
+    assert verdict.text() == "Chosen: Total repair."
     assert planner.placements() == REROUTED and len(planner.stored()) == 1
     lane = MILL + 1 - 4 / planner.chart.camera.row_height
     ghost = planner.colour_at(31.5, lane)

@@ -44,7 +44,8 @@ class LibraryDialog(QDialog):
         for place in _FIGURES:
             self.list.headerItem().setTextAlignment(place, RIGHT)
         self.note = label(_CREDIT, "muted", wrap=True)
-        buttons, role = QDialogButtonBox(QDialogButtonBox.StandardButton.Close), QDialogButtonBox
+        buttons, role = QDialogButtonBox(), QDialogButtonBox
+        buttons.addButton("&Close", role.ButtonRole.RejectRole)
         self.add = buttons.addButton("&Add from a folder…", role.ButtonRole.ResetRole)
         self.choose = buttons.addButton("Open", role.ButtonRole.AcceptRole)
         self.setLayout(column(self.filter, self.list, self.note, buttons, margin=12, spacing=8))

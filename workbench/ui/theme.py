@@ -100,6 +100,8 @@ QTableView[role=cells] QTableCornerButton::section { background: $paper; border:
 QCheckBox::indicator:unchecked, QListWidget::indicator:unchecked { width: 12px; height: 12px;
     border: 1px solid $muted; border-radius: 2px; }
 QCheckBox::indicator:unchecked:disabled { border-color: $line; }
+QRadioButton::indicator { width: 12px; height: 12px; border: 1px solid $muted; border-radius: 7px; }
+QRadioButton::indicator:checked { width: 6px; height: 6px; border: 4px solid $accent; }
 QDialogButtonBox { dialogbuttonbox-buttons-have-icons: 0; }
 QDialog QTreeWidget::item { padding: 2px 6px; }
 QMenu { background: $paper; border: 1px solid $line; padding: 3px; }
@@ -157,6 +159,8 @@ class Theme(QObject):
         sizes = {"small": size * 0.92, "large": size * 1.3, "huge": size * 2.1}
         style = _STYLE.substitute(asdict(chosen) | sizes)
         if style != application.styleSheet():
+            # Going by way of none is several times quicker than replacing one sheet by another.
+            application.setStyleSheet("")
             application.setPalette(_palette(chosen))
             application.setStyleSheet(style)
 

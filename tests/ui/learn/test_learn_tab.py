@@ -140,6 +140,7 @@ def test_a_heat_map_tells_more_than_its_colours(learners, planner, tab):
     told = chart.tooltip_at(high.center())
     assert all(part in told for part in ("&lt;i&gt;early", "Reward: 80", "tried: 4", "choice"))
     assert "not known" in chart.tooltip_at(chart.cell(1, 0).center())
+    assert [chart.cell_text(value) for value in (9.9e-7, 0.02)] == ["0", "0.02"]
     QTest.keyClick(tab.view.gallery.choice, Qt.Key.Key_Down)
     assert tab.view.gallery.lines.isVisible() and not chart.isVisible()
     tab.view.grab()

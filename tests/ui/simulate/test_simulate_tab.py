@@ -72,6 +72,7 @@ def test_a_click_on_the_curve_opens_that_time_of_the_chosen_policy(planner, page
     assert stretch.chart.isVisible() and 0.4 < begin / (1500 * 50) < 0.65
     first = stretch.chart.workspace.run
     assert first.solver == "spt" and min(each.end for each in first.schedule.operations) >= begin
+    assert first.shop.now and not stretch.chart.workspace.plan.now, "a stretch has no past to veil"
 
     QTest.keyClick(stretch.policy, Qt.Key.Key_Down)
     planner.click(stretch.later)

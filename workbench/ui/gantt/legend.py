@@ -50,7 +50,7 @@ def _entries(canvas: Canvas, scene: Scene) -> Iterator[tuple[str, Callable[[], N
 
     if scene.ghosts:
         yield "Before", partial(canvas.ghosts, theme.muted, 0, 2, _WIDTH, 6)
-    if shop.now:
+    if scene.plan.now:
         yield "Past", partial(canvas.past, *box)
     if scene.plan.late_orders:
         yield "Late order", late

@@ -23,9 +23,9 @@ def paint_axis(canvas: Canvas, scene: Scene, camera: Camera, marks: Marks) -> No
     canvas.fill(theme.line, 0, -1, camera.width, 1)
     shop = scene.plan.shop
     flags: list[_Flag] = []
-    if shop.now:
-        now = f"Now: {scene.plan.clock.when(shop.now)}"
-        flags.append(_flag(canvas, camera, shop.now, now, theme.accent, flags))
+    if now := scene.plan.now:
+        text = f"Now: {scene.plan.clock.when(now)}"
+        flags.append(_flag(canvas, camera, now, text, theme.accent, flags))
     if scene.by_machine and scene.selected_job is not None:
         job = shop.jobs[scene.selected_job]
         if job.due is not None:

@@ -61,9 +61,9 @@ class BarPainter:
         self._selection()
         if self._roomy:
             self._labels(work)
-        if self._shop.now:
-            paint_past(self._canvas, self._camera, self._shop.now)
-            self._upright(self._shop.now, QPen(QColor(self._theme.accent), 2))
+        if now := self._scene.plan.now:
+            paint_past(self._canvas, self._camera, now)
+            self._upright(now, QPen(QColor(self._theme.accent), 2))
 
     def _x(self, ticks: Any) -> Any:
         # Far outside the view, coordinates would overflow the painter's integers.

@@ -16,6 +16,7 @@ _WIDEST_CELL, _TALLEST_CELL = 170, 52
 _PALEST, _DEEPEST = 0.08, 0.9
 _SHADES_IN_KEY = 6
 _SMALL = 0.85
+_NEGLIGIBLE = 1e-3
 
 
 class HeatMapChart(QWidget):
@@ -54,6 +55,11 @@ class HeatMapChart(QWidget):
         grid = self._grid
         width, height = grid.width() / len(self.map.columns), grid.height() / len(self.map.rows)
         return QRectF(grid.x() + column * width, grid.y() + row * height, width, height)
+
+    def cell_text(self, value: float) -> str:
+        """What is next to nothing beside the others shows as 0, rather than as 9.9e-07."""
+        largest = max(abs(self._worst), abs(self._best))
+        return figure_text(0 if abs(value) < _NEGLIGIBLE * min(largest, 1) else value)
 
     def tooltip_at(self, point: QPointF) -> str:
         picture, grid = self.map, self._grid
@@ -94,7 +100,7 @@ class HeatMapChart(QWidget):
     def _paint_key(self, canvas: Canvas, picture: HeatMap, line: int) -> None:
         theme, widths = canvas.theme, canvas.metrics.horizontalAdvance
         _write(canvas, theme.ink, QRectF(0, 0, self.width(), line), picture.value_title)
-        worst, best = f"worse {figure_text(self._worst)}", f"{figure_text(self._best)} better"
+        worst, best = f"worse {self.cell_text(self._worst)}", f"{self.cell_text(self._best)} better"
         canvas.text(theme.muted, QRectF(0, line, self.width(), line), worst)
         x = widths(worst) + 5
         for shade in range(_SHADES_IN_KEY):
@@ -134,7 +140,7 @@ class HeatMapChart(QWidget):
                 ink, is_marked = text_colour_on(fill.name()), (row, column) in marked
                 visits = picture.visits[row][column] if picture.visits else 0
                 tried = f"{visits:,}×" if visits else ""
-                figure = figure_text(value) if _is_known(value) else "–"
+                figure = self.cell_text(value) if _is_known(value) else "–"
                 _paint_figures(canvas, ink, box, ("✓" * is_marked, figure, tried))
                 if is_marked:
                     canvas.painter.setPen(QPen(QColor(theme.ink), 2))

@@ -26,8 +26,10 @@ class LateOrder(NamedTuple):
 
 
 class Plan:
-    def __init__(self, run: Run) -> None:
+    def __init__(self, run: Run, *, has_past: bool = True) -> None:
         assert run.schedule is not None
+        self.now = run.shop.now if has_past else 0
+        """Where the chart's past ends."""
         self.shop, self.schedule = run.shop, run.schedule
         self.timeline = Timeline(run.shop, run.schedule)
         self.clock = self.timeline.clock

@@ -69,6 +69,14 @@ def best_of(trials: list[Trial]) -> list[Trial]:
     return [trial for trial in planned if rank(trial) == least] if least else []
 
 
+def verdict_on(chosen: Trial, trials: list[Trial]) -> str:
+    """Says what would be taken: the first to answer is shown, and it is seldom the best."""
+    text, best = f"Chosen: {chosen.repair.title or chosen.repair.name}.", best_of(trials)
+    if best and chosen not in best:
+        text += f"\n{best[0].repair.title or best[0].repair.name} is better."
+    return text
+
+
 def _kpi_line(kpi: str, before: float, after: float, clock: Clock) -> Line:
     name, value = SHORT_KPIS[kpi], kpi_text(kpi, after, clock)
     was = f"It was {kpi_text(kpi, before, clock)}."

@@ -9,6 +9,7 @@ from workbench.ui.actions import action
 from workbench.ui.icons import icon
 from workbench.ui.panels import column, holder, push_button, row, scrolling
 from workbench.ui.repair.advice import Advice
+from workbench.ui.repair.figures import verdict_on
 from workbench.ui.repair.menu import DisruptMenu
 from workbench.ui.repair.session import Session
 from workbench.ui.repair.terms import Terms
@@ -35,7 +36,8 @@ class RepairPanel(QFrame):
         title = wrapping("title", "What happened")
         happened = column(title, self._events, self.notices, row(more, None))
         inner = column(happened, terms, self.fault, advice, None, margin=8, spacing=14)
-        buttons = row(None, self.drop_button, self.take_button, margin=6)
+        self.verdict = wrapping()
+        buttons = column(self.verdict, row(None, self.drop_button, self.take_button), margin=6)
         self.setProperty("role", "card")
         self.setLayout(column(scrolling(holder(inner)), buttons, margin=2, spacing=0))
         self.hide()
@@ -50,7 +52,12 @@ class RepairPanel(QFrame):
         self.turn.setEnabled(trial is not None)
         self.drop.setEnabled(session.base is not None)
         notices = "\n".join(trial.run.notices) if trial else ""
-        for shown, text in ((self.fault, session.fault), (self.notices, notices)):
+        texts = {
+            self.fault: session.fault,
+            self.notices: notices,
+            self.verdict: verdict_on(trial, session.trials.current) if trial else "",
+        }
+        for shown, text in texts.items():
             shown.setText(text)
             shown.setVisible(bool(text))
 

@@ -36,10 +36,15 @@ class Terms(QWidget):
         self.machines_changed.setToolTip("To another machine: on top of the price of the move.")
         self._saving = label(role="muted", wrap=True)
         rows, prices = form(), form()
-        rows.addRow("Freeze the next", self.freeze)
-        rows.addRow("Search each for", self.seconds)
-        prices.addRow("Each move", self.moved)
-        prices.addRow("Each rerouting", self.machines_changed)
+        width = self.fontMetrics().horizontalAdvance("Freeze the next ")
+        for layout, name, field in (
+            (rows, "Freeze the next", self.freeze),
+            (rows, "Search each for", self.seconds),
+            (prices, "Each move", self.moved),
+            (prices, "Each rerouting", self.machines_changed),
+        ):
+            layout.addRow(name, field)
+            layout.labelForField(field).setMinimumWidth(width)  # So that both forms line up.
         heading = label("Price of disturbance", "heading")
         self.setLayout(column(rows, column(heading, self._saving, prices, spacing=3), spacing=14))
         for field in (self.freeze, self.seconds, self.moved, self.machines_changed):

@@ -115,7 +115,7 @@ class Stretch(QWidget):
 
         def work() -> Shown | None:
             run: Run | None = self._chore.perform(TRACE, experiment, *asked, title="The simulation")
-            return Shown(run, Plan(run)) if run else None
+            return Shown(run, Plan(run, has_past=False)) if run else None
 
         def done(shown: Shown | None) -> None:
             self._say("Stopped. Change the stretch to go on.")

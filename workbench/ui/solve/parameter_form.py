@@ -25,10 +25,13 @@ class ParameterForm(QWidget):
         layout = form()
         self.setLayout(layout)
         schema = parameters.model_json_schema()
+        has_presets = "preset" in schema["properties"]
         for name, field in schema["properties"].items():
             referred = schema.get("$defs", {}).get(field.get("$ref", "").rpartition("/")[2], {})
             editor, self._readers[name] = _editor(referred | field)
             self.editors[name] = editor
+            if isinstance(editor, QLineEdit) and "default" not in field and has_presets:
+                editor.setPlaceholderText("as the preset")
             declared = parameters.model_fields.get(name)
             title = (declared and declared.title) or name.replace("_", " ").capitalize()
             caption = label(title, wrap=True)

@@ -175,7 +175,7 @@ class StudyTab(QWidget):
         say(self.about, about)
         self.preset.clear()
         for name in ("", *presets):
-            self.preset.addItem(name or "Full", name)
+            self.preset.addItem(name.capitalize() or "Full", name)
         self.preset.setCurrentIndex(max(0, self.preset.findData(preset)))
 
     def _save(self) -> bool:
