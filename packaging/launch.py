@@ -30,6 +30,9 @@ PYTHON = SCRIPTS / ("python.exe" if os.name == "nt" else "python")
 WORKBENCH = SCRIPTS / ("workbench.exe" if os.name == "nt" else "workbench")
 STAMP = VENV / "workbench-installed.txt"
 
+# More processes would mostly compile the same kernels side by side.
+IN_PARALLEL = ["-n", "2", "--dist", "worksteal"]
+
 
 def main(arguments: list[str]) -> NoReturn:
     if sys.version_info < OLDEST_PYTHON:
@@ -49,7 +52,7 @@ def main(arguments: list[str]) -> NoReturn:
         sys.exit(0)
     if testing:
         os.chdir(ROOT)
-        hand_over([str(PYTHON), "-m", "pytest", *arguments[1:]])
+        hand_over([str(PYTHON), "-m", "pytest", *(arguments[1:] or IN_PARALLEL)])
     hand_over([str(WORKBENCH), *arguments])
 
 

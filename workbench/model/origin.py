@@ -64,8 +64,9 @@ def disturbance_text(disturbance: Disturbance, clock: Clock) -> str:
     moved, machines_changed, shift = disturbance
     if not moved:
         return "No operation moved."
+    elsewhere = f"{machines_changed:,}" if machines_changed else "none"
     return (
-        f"{moved:,} operation{'s' * (moved != 1)} moved, {machines_changed or 'none'} to another "
+        f"{moved:,} operation{'s' * (moved != 1)} moved, {elsewhere} to another "
         f"machine, by {clock.length(shift)}{'' if clock.seconds_per_tick else ' ticks'} in all."
     )
 
