@@ -88,12 +88,12 @@ QTabBar::tab { padding: 5px 14px; border: none; border-bottom: 2px solid transpa
 QTabBar::tab:selected { border-bottom-color: $accent; color: $ink; }
 QTableView[role=spaced]::item { padding-right: 14px; }
 QTableView[role=spaced]::item:selected { background: $chosen; color: $ink; }
+QHeaderView { background: $paper; }
 QHeaderView::section { background: $paper; color: $muted; border: none; padding: 2px 3px;
     border-bottom: 1px solid $grid; font-size: ${small}pt; }
 QTableView[role=cells] { gridline-color: $grid; }
 QTableView[role=cells]::item { padding: 0 3px; }
 QTableView[role=cells]::item:selected { background: $chosen; color: $ink; }
-QTableView[role=cells] QHeaderView { background: $paper; }
 QTableView[role=cells] QHeaderView::section { border-right: 1px solid $grid; padding: 3px 4px; }
 QTableView[role=cells] QHeaderView::section:horizontal { border-bottom-color: $line; }
 QTableView[role=cells] QTableCornerButton::section { background: $paper; border: none; }

@@ -135,6 +135,7 @@ class StudyTab(QWidget):
             foot=self.starter,
         )
         self.pages = QTabWidget(documentMode=True)
+        self.pages.setMinimumSize(320, 280)  # It gives way on a small screen.
         self.pages.addTab(self.findings, "Results")
         self.pages.addTab(self.editor, "Study file")
         layout = row(side, self.pages)
