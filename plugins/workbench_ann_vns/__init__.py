@@ -26,8 +26,8 @@ class AnnVnsParameters(Parameters):
         2000,
         ge=50,
         le=10**6,
-        title="Effort",
-        description="The plans to try at an event, on average. Not for the paper's table.",
+        title="Plans to try at an event",
+        description="The effort, on average. Not for the paper's table.",
     )
     points: int | None = left_to_preset(
         "Events to study", "The rows of the table: 400, or fewer in a large shop.", ge=1, le=2000
@@ -56,7 +56,7 @@ class AnnVnsParameters(Parameters):
 
 class AnnVns(Learner):
     name = "ann-vns"
-    summary = "A network sets the parameters of vns at each arrival and failure."
+    summary = "Learns, with a network, how hard to search when orders come or machines fail."
     parameters = AnnVnsParameters
     tunes = "vns"
     usual_scenario = "adibi"

@@ -24,6 +24,8 @@ Outputs = tuple[_Loops, _Loops, Annotated[float, Field(ge=0, le=1e9)]]
 """N, q_max, dr"""
 _ByCandidate = Annotated[list[_Number], Field(min_length=12, max_length=12)]
 
+_TIME = "Time, in the shop's time unit"
+
 
 class Content(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
@@ -79,25 +81,26 @@ def pictures_of(content: Content) -> list[Picture]:
         "The table": _by_orders((inputs[0], outputs) for inputs, outputs in content.rows),
         "The network": _by_orders((orders, outputs) for _, orders, outputs in content.sample),
     }
+    threshold_unit = "in the shop's time unit" if content.table == "paper" else "in operation times"
     return [
         Lines(
             title="Parameters chosen over time",
-            x_title="Tick",
+            x_title=_TIME,
             y_title="Count",
             series=over_time,
             stepped=True,
         ),
         Lines(
             title="Threshold chosen over time",
-            x_title="Tick",
-            y_title="Threshold (dr)",
+            x_title=_TIME,
+            y_title=f"Threshold (dr), {threshold_unit}",
             series={"Threshold (dr)": [(tick, each[2]) for tick, _, each in content.sample]},
             stepped=True,
         ),
         Lines(
             title="Where the effort goes",
             x_title="Orders present",
-            y_title="N × q_max",
+            y_title="Local steps at an event (N × q_max)",
             series=efforts,
         ),
     ]

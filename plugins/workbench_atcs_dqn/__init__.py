@@ -19,7 +19,7 @@ if TYPE_CHECKING:
 
 class AtcsDqn(Learner):
     name = "atcs-dqn"
-    summary = "Finds the best k1 and k2 of atcs, and learns to adjust them week by week."
+    summary = "Learns how to weigh due dates against changeovers, and adjusts that week by week."
     parameters = AtcsDqnParameters
     tunes = "atcs"
     usual_scenario = "heger"

@@ -14,10 +14,11 @@ def pictures_of(policy: Policy) -> list[Picture]:
         return []
     content = content_of(policy)
     sweep, figure = content.sweep, FIGURE_NAMES[content.figure]
+    unit = f"{content.time_unit or 'tick'}s"
     heat_map = partial(
         HeatMap,
-        row_title="k1",
-        column_title="k2",
+        row_title="k1 (due dates)",
+        column_title="k2 (changeovers)",
         rows=[f"{k1:g}" for k1 in sweep.k1_values],
         columns=[f"{k2:g}" for k2 in sweep.k2_values],
     )
@@ -29,7 +30,7 @@ def pictures_of(policy: Policy) -> list[Picture]:
         maps[caption] = heat_map(
             title=f"Mix {caption}: best at k1 = {each.k1:g}, k2 = {each.k2:g}",
             values=each.means,
-            value_title=f"Mean {figure}",
+            value_title=f"Mean {figure}, in {unit}",
             higher_is_better=False,
             marked=[sweep.cell_of(each.pair)],
         )
@@ -39,13 +40,15 @@ def pictures_of(policy: Policy) -> list[Picture]:
         f"An order every {pace:g}": heat_map(
             title=f"Best pairs with an order every {pace:g}",
             values=[[count[row, column] for column in columns] for row in rows],
-            value_title="Mixes",
+            value_title="Number of mixes",
         )
         for pace, count in bests.items()
     }
     return [
-        Slides(title=f"Mean {figure} by k1 and k2", slider_title="Mix and load", frames=maps),
-        Slides(title="How often each pair is best", slider_title="Load", frames=counts),
+        Slides(
+            title=f"Mean {figure} by k1 and k2", slider_title=f"Mix (%), load ({unit})", frames=maps
+        ),
+        Slides(title="How often each pair is best", slider_title=f"Load ({unit})", frames=counts),
         *_chosen(content),
     ]
 

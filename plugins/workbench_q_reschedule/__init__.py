@@ -32,7 +32,8 @@ class QParameters(Parameters):
         ge=0,
         le=1e12,
         title="Price of a moved operation",
-        description="What each adds to the objective.",
+        description="What each adds to the objective, in its unit. For a time that is the shop's "
+        "time unit: in a shop in minutes, 30 is half an hour.",
     )
     steered: bool = Field(
         True,

@@ -20,6 +20,7 @@ _DOUBT = 3
 """A state's means count beside this many failures' worth of the means over all states."""
 
 _ROUNDING = 1e-9
+_UNITS = {"late_jobs": "late orders", "energy": "kWh", "cost": "money"}
 
 
 class Sheet(BaseModel):
@@ -67,6 +68,11 @@ class Knowledge(BaseModel):
     @property
     def is_multi_objective(self) -> bool:
         return "objective" not in self.sheets[0].tables
+
+    def unit(self, time_unit: str = "the shop's time unit") -> str:
+        """What its figures count, as it follows a title."""
+        kpi, *others = self.sheets[0].weights
+        return "as a weighted score" if others else f"in {_UNITS.get(kpi, time_unit)}"
 
     def sheet_for(self, weight: float) -> Sheet:
         return min(self.sheets, key=lambda sheet: abs(sheet.weights.get("makespan", 0) - weight))

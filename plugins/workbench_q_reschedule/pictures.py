@@ -32,6 +32,7 @@ def _heat_map(knowledge: Knowledge, weight: float) -> HeatMap:
         for state, visits in enumerate(sheet.visits)
     ]
     met = [state for state, visits in enumerate(sheet.visits) if any(visits)]
+    figure = "Last reward" if knowledge.as_in_paper else "Mean saving against right shift"
     return HeatMap(
         title=_TITLE,
         row_title="Breakdown",
@@ -39,7 +40,7 @@ def _heat_map(knowledge: Knowledge, weight: float) -> HeatMap:
         rows=names,
         columns=_COLUMNS,
         values=values,
-        value_title="Last reward" if knowledge.as_in_paper else "Mean saving on right shift",
+        value_title=f"{figure}, {knowledge.unit()}",
         visits=sheet.visits,
         marked=[(state, knowledge.best(sheet, weight, state)) for state in met],
     )

@@ -26,6 +26,7 @@ def train(training: Training) -> None:
     knowledge, total = pupil.knowledge, parameters.episodes
     curves = {name: list(curve) for name, curve in resumed.curves.items()} if resumed else {}
     title = "Mean cost of a breakdown" if knowledge.as_in_paper else "Mean loss to the best repair"
+    title += ", " + knowledge.unit(f"{training.subject.shop.time_unit or 'tick'}s")
     scores: list[float] = []
     next_report = 0.0
     if knowledge.is_multi_objective and not training.subject.kpis["energy"]:

@@ -26,8 +26,8 @@ class RlVnsParameters(Parameters):
         2000,
         ge=50,
         le=10**6,
-        title="Effort",
-        description="strong: the plans to try at an event, on average.",
+        title="Plans to try at an event",
+        description="strong: the effort, on average.",
     )
     points: int | None = left_to_preset(
         "Events to study",
@@ -58,7 +58,7 @@ class RlVnsParameters(Parameters):
 
 class RlVns(Learner):
     name = "rl-vns"
-    summary = "Q-learning sets the parameters of vns at each arrival and failure."
+    summary = "Learns, by Q-learning, how hard to search when orders come or machines fail."
     parameters = RlVnsParameters
     tunes = "vns"
     usual_scenario = "shahrabi"
