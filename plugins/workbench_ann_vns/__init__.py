@@ -9,6 +9,7 @@ from pydantic import Field
 
 from workbench import Learner, Parameters, Policy, Scenario, Shop, Training, hookimpl
 from workbench.model.parameters import left_to_preset
+from workbench.model.policy import times_of
 
 if TYPE_CHECKING:
     from workbench.model.objective import Objective
@@ -93,7 +94,7 @@ class AnnVns(Learner):
     def pictures(self, policy: Policy) -> Sequence[Picture]:
         from workbench_ann_vns.content import content_of, pictures_of
 
-        return pictures_of(content_of(policy)) if policy.content else ()
+        return pictures_of(content_of(policy), times_of(policy)) if policy.content else ()
 
 
 @hookimpl

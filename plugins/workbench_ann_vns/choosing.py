@@ -21,7 +21,7 @@ _INPUT_NAMES = (
     *tuned_search.FIGURE_NAMES,
     "the variance of those times",
     "the value of a random plan",
-    "the mean time to a due date",
+    "the mean time to a due date, in ticks,",
 )
 
 

@@ -24,8 +24,6 @@ Outputs = tuple[_Loops, _Loops, Annotated[float, Field(ge=0, le=1e9)]]
 """N, q_max, dr"""
 _ByCandidate = Annotated[list[_Number], Field(min_length=12, max_length=12)]
 
-_TIME = "Time, in the shop's time unit"
-
 
 class Content(BaseModel):
     model_config = ConfigDict(extra="forbid", allow_inf_nan=False)
@@ -69,7 +67,7 @@ def content_of(policy: Policy) -> Content:
     return _Usable.model_validate(policy.content)
 
 
-def pictures_of(content: Content) -> list[Picture]:
+def pictures_of(content: Content, times: str) -> list[Picture]:
     over_time: dict[str, list[tuple[float, float]]] = {
         "Orders present": [(tick, orders) for tick, orders, _ in content.sample],
         **{
@@ -81,18 +79,18 @@ def pictures_of(content: Content) -> list[Picture]:
         "The table": _by_orders((inputs[0], outputs) for inputs, outputs in content.rows),
         "The network": _by_orders((orders, outputs) for _, orders, outputs in content.sample),
     }
-    threshold_unit = "in the shop's time unit" if content.table == "paper" else "in operation times"
+    threshold_unit = f"in {times}" if content.table == "paper" else "in operation times"
     return [
         Lines(
             title="Parameters chosen over time",
-            x_title=_TIME,
+            x_title=f"Time, in {times}",
             y_title="Count",
             series=over_time,
             stepped=True,
         ),
         Lines(
             title="Threshold chosen over time",
-            x_title=_TIME,
+            x_title=f"Time, in {times}",
             y_title=f"Threshold (dr), {threshold_unit}",
             series={"Threshold (dr)": [(tick, each[2]) for tick, _, each in content.sample]},
             stepped=True,

@@ -78,15 +78,14 @@ class Runner:
 
     def _solver(self, workers: int) -> CpSolver:
         solver = CpSolver()
-        solver.parameters.num_workers = workers
+        # Even threads that take turns do not always end on the same one of two equal plans.
+        solver.parameters.num_workers = workers if self._search.iterations is None else 1
         solver.parameters.random_seed = self._search.seed % (2**31 - 1)
         solver.parameters.catch_sigint_signal = False
         if not {"energy", "cost", "setup_time"} & self._search.objective.weights.keys():
             # For times, keeping a linear relaxation up to date slows a proof many times over.
             solver.parameters.linearization_level = 0
             solver.parameters.extra_subsolvers.append("no_lp")
-        # Threads that take turns in a fixed order give the same result every time.
-        solver.parameters.interleave_search = workers > 1 and self._search.iterations is not None
         return solver
 
     def _run(

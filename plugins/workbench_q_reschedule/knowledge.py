@@ -69,7 +69,7 @@ class Knowledge(BaseModel):
     def is_multi_objective(self) -> bool:
         return "objective" not in self.sheets[0].tables
 
-    def unit(self, time_unit: str = "the shop's time unit") -> str:
+    def unit(self, time_unit: str) -> str:
         """What its figures count, as it follows a title."""
         kpi, *others = self.sheets[0].weights
         return "as a weighted score" if others else f"in {_UNITS.get(kpi, time_unit)}"

@@ -2,7 +2,8 @@
 
 from workbench import Policy
 from workbench.model.pictures import HeatMap, Picture, Slides
-from workbench_q_reschedule.knowledge import Knowledge, knowledge_of
+from workbench.model.policy import times_of
+from workbench_q_reschedule.knowledge import knowledge_of
 from workbench_q_reschedule.states import state_names
 
 _COLUMNS = ("Partial", "Total", "Right shift")
@@ -10,19 +11,17 @@ _TITLE = "Which repair pays"
 
 
 def pictures_of(policy: Policy) -> list[Picture]:
-    knowledge = knowledge_of(policy)
-    if not knowledge.is_multi_objective:
-        return [_heat_map(knowledge, 1)]
+    if not knowledge_of(policy).is_multi_objective:
+        return [_heat_map(policy, 1)]
     frames = {
-        f"makespan {tenths / 10:g}, energy {(10 - tenths) / 10:g}": _heat_map(
-            knowledge, tenths / 10
-        )
+        f"makespan {tenths / 10:g}, energy {(10 - tenths) / 10:g}": _heat_map(policy, tenths / 10)
         for tenths in range(11)
     }
     return [Slides(title=_TITLE, slider_title="Weight", frames=frames, shown_first=5)]
 
 
-def _heat_map(knowledge: Knowledge, weight: float) -> HeatMap:
+def _heat_map(policy: Policy, weight: float) -> HeatMap:
+    knowledge = knowledge_of(policy)
     sheet, names = knowledge.sheet_for(weight), state_names(knowledge.state)
     values = [
         [
@@ -40,7 +39,7 @@ def _heat_map(knowledge: Knowledge, weight: float) -> HeatMap:
         rows=names,
         columns=_COLUMNS,
         values=values,
-        value_title=f"{figure}, {knowledge.unit()}",
+        value_title=f"{figure}, {knowledge.unit(times_of(policy))}",
         visits=sheet.visits,
         marked=[(state, knowledge.best(sheet, weight, state)) for state in met],
     )

@@ -9,6 +9,7 @@ from pydantic import Field
 
 from workbench import Learner, Parameters, Policy, Scenario, Shop, Training, hookimpl
 from workbench.model.parameters import left_to_preset
+from workbench.model.policy import times_of
 
 if TYPE_CHECKING:
     from workbench.model.objective import Objective
@@ -96,7 +97,7 @@ class RlVns(Learner):
         from workbench_rl_vns.content import content_of
         from workbench_rl_vns.pictures import pictures_of
 
-        return pictures_of(content_of(policy)) if policy.content else ()
+        return pictures_of(content_of(policy), times_of(policy)) if policy.content else ()
 
 
 @hookimpl

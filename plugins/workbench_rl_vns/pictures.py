@@ -6,7 +6,7 @@ from workbench_rl_vns.content import Content
 _GAIN = "Gain less the price of its effort, in operation times"
 
 
-def pictures_of(content: Content) -> list[Picture]:
+def pictures_of(content: Content, times: str) -> list[Picture]:
     states, visits = range(content.states.size), content.visits
     best = [content.best_action(state) for state in states]
     table = HeatMap(
@@ -26,5 +26,5 @@ def pictures_of(content: Content) -> list[Picture]:
     chosen = [(tick, orders, *content.actions[best[at]]) for tick, orders, at in content.sample]
     names = ("Orders present", "Outer loops (N)", "Local steps (q_max)")
     series = {name: [(row[0], row[at]) for row in chosen] for at, name in enumerate(names, 1)}
-    title, time = "Parameters chosen over time", "Time, in the shop's time unit"
+    title, time = "Parameters chosen over time", f"Time, in {times}"
     return [table, Lines(title=title, x_title=time, y_title="Count", series=series, stepped=True)]

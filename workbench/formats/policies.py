@@ -13,6 +13,7 @@ from workbench.formats.shop_json import kind_of
 from workbench.formats.text import decode
 from workbench.model.document_faults import faults_of
 from workbench.model.errors import InputError, WorkbenchError, require
+from workbench.model.fields import TimeUnit
 from workbench.model.policy import Curve, Policy
 from workbench.model.run import UNDER_WAY, Status
 from workbench.plugin.learner import Learner
@@ -31,6 +32,7 @@ class _Document(BaseModel):
     learner_version: str = ""
     name: str = ""
     trained_on: str = ""
+    time_unit: TimeUnit | None = None
     subject: str = ""
     created: datetime = Field(default_factory=lambda: datetime.now().astimezone())
     parameters: dict[str, Any] = {}

@@ -21,6 +21,8 @@ class Policy:
     seed: int = 0
     trained_on: str = ""
     """The name of the shop or scenario."""
+    time_unit: str | None = None
+    """That of the shop or scenario."""
     subject: str = ""
     """Equal for policies that were trained on exactly the same plan or scenario."""
 
@@ -47,3 +49,8 @@ class Policy:
 
 def policy_title(policy: Policy) -> str:
     return policy.name or f"{policy.learner} on {policy.trained_on}"
+
+
+def times_of(policy: Policy) -> str:
+    """What its times count, like "minutes"."""
+    return f"{policy.time_unit or 'tick'}s"

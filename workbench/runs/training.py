@@ -81,7 +81,7 @@ def new_lesson(
     given = dict(parameters or {})
     if chosen.learns_from == "plan":
         subject = as_run(subject)
-        title = shop_title(subject.shop, subject.source)
+        title, unit = shop_title(subject.shop, subject.source), subject.shop.time_unit
         essence = [subject.shop.to_dict(), subject.schedule.operations, subject.objective.weights]
     else:
         from workbench.runs.simulating import SCENARIO_KEYS, scenario_from
@@ -89,10 +89,14 @@ def new_lesson(
         keys = (given.keys() - chosen.parameters.model_fields.keys()) & set(SCENARIO_KEYS)
         subject = subject.shop if isinstance(subject, Run) else subject
         subject = scenario_from(subject, {key: given.pop(key) for key in sorted(keys)})
-        title, essence = subject.name, subject.to_dict()
+        title, unit, essence = subject.name, subject.time_unit, subject.to_dict()
     fingerprint = hashlib.sha256(json.dumps(essence, sort_keys=True).encode()).hexdigest()
     policy = Policy(
-        learner=chosen.name, seed=checked_seed(seed), trained_on=title, subject=fingerprint
+        learner=chosen.name,
+        seed=checked_seed(seed),
+        trained_on=title,
+        time_unit=unit,
+        subject=fingerprint,
     )
     if resume is not None:
         policy = _to_go_on(resume, policy)

@@ -23,7 +23,7 @@ from workbench.simulation.replication import Simulation
 from workbench.simulation.scenario import Scenario
 
 RANDOM_PLANS = 20
-FIGURE_NAMES = ("the number of orders", "the mean time of an operation")
+FIGURE_NAMES = ("the number of orders", "the mean time of an operation, in ticks,")
 """The first two of a `Situation`."""
 
 _USUAL_TRIALS = 400
