@@ -1,18 +1,16 @@
-"""Measures `dldqn` on the experiments of Luo, Wang, Yang and Yi (2021).
+"""Measures `dldqn` on the shops of Luo, Wang, Yang and Yi (2021).
 
     python tests/benchmarks/dldqn_quality.py ../shared/benchmarks
     python tests/benchmarks/dldqn_quality.py ../shared/benchmarks --parts timed --set preset=paper
 
 timed: makespans against the optima and the paper's Table 3.
 equal: the network against other policies in the same double loop, with as many plans each.
-mu: the sweep of mu on ft06.  new-job: keeping the old plan against planning again.
 
 The folder holds jsp/NAME.txt. Only `timed` depends on the clock.
 """
 
 import argparse
 import sys
-from itertools import product
 from pathlib import Path
 from statistics import mean
 
@@ -95,46 +93,7 @@ def equal(options):
     return gain.mean > (gain.ci95 or 0)
 
 
-def mu(options):
-    def makespan(tenths, **parameters):
-        parameters |= {"preset": "paper", "mu": tenths / 10}
-        seeds = range(options.mu_seeds)
-        runs = [solve(options, "ft06", seed, parameters, iterations=1000) for seed in seeds]
-        return shown(estimate([run.value for run in runs]))
-
-    print("ft06, the paper's preset, 1,000 plans")
-    for tenths in range(11):
-        print(
-            f"mu {tenths / 10}: fixed {makespan(tenths, mu_decay=1)}, decaying {makespan(tenths)}"
-        )
-    return True
-
-
-def new_job(options):
-    """The paper's new job is one operation, which we put on M1. A whole one is a copy of J1."""
-    for name in ("ft06", "la02", "orb06"):
-        plan = solve(options, name, 0, {}, iterations=2 * options.plans)
-        usual = mean(placement.end - placement.start for placement in plan.schedule.operations)
-        jobs = {
-            f"x{multiple}": [
-                {"id": "1", "modes": [{"machine": "M1", "duration": round(multiple * usual)}]}
-            ]
-            for multiple in (1.0, 1.5, 2.0, 2.5)
-        } | {"whole": plan.shop.to_dict()["jobs"][0]["operations"]}
-        cells = {size: [] for size in jobs}
-        for size, share in product(jobs, (0.2, 0.4, 0.6, 0.8)):
-            job = {"id": "New", "operations": jobs[size]}
-            events = [{"type": "new_job", "time": round(share * plan.value), "job": job}]
-            kept = workbench.reschedule(plan, events, "right-shift")
-            again = workbench.reschedule(plan, events, solver="dldqn", iterations=3000, workers=1)
-            cells[size].append((kept.value, again.value))
-        print(f"{name}, from {plan.value:g}: old plan kept / planned again, at 20, 40, 60 and 80%")
-        for size, pairs in cells.items():
-            print(f"  {size:6}", *(f"{kept:5g} /{again:5g} " for kept, again in pairs))
-    return True
-
-
-PARTS = {"timed": timed, "equal": equal, "mu": mu, "new-job": new_job}
+PARTS = {"timed": timed, "equal": equal}
 
 
 def main():
@@ -149,7 +108,6 @@ def main():
     parser.add_argument("--plans", type=int, default=20_000, help="equal")
     parser.add_argument("--paper-plans", type=int, default=1000, help="equal")
     parser.add_argument("--equal-seeds", type=int, default=5)
-    parser.add_argument("--mu-seeds", type=int, default=20)
     options = parser.parse_args()
     sys.stdout.reconfigure(line_buffering=True)
     missed = [part for part in options.parts if not PARTS[part](options)]
