@@ -1,7 +1,7 @@
 """`workbench solve` and `workbench front`."""
 
 from collections.abc import Callable
-from functools import partial
+from functools import cache, partial
 from pathlib import Path
 from typing import TYPE_CHECKING, Annotated, Any
 
@@ -165,8 +165,10 @@ def _search(
         from workbench.cli.progress import watch
         from workbench.reports.exporting import check_export_path
 
+        # Loading a run checks its plan, and SHOP's run is usually the starting one too.
+        open_run = cache(partial(options.open_run, db=db))
         if options.is_number(str(shop_file)):
-            base = options.open_run(str(shop_file), db)
+            base = open_run(str(shop_file))
             shop, path = base.shop, Path(base.source or f"run {base.id}")
             initial = initial or (None if previous else str(base.id))
             request["objective"] = request.get("objective") or base.objective.weights
@@ -179,7 +181,7 @@ def _search(
         if "policy" in settings and request["solver"] in ("vns", "atcs"):
             policy = settings.pop("policy")
         try:
-            new_run, plan = _point_of_departure(shop, initial, previous, db)
+            new_run, plan = _point_of_departure(shop, initial, previous, open_run)
             run = new_run(
                 limits=limits_from(options.key_values("--limit", limit), shop, plan),
                 parameters=settings,
@@ -194,7 +196,7 @@ def _search(
 
 
 def _point_of_departure(
-    shop: "Shop", initial: str | None, previous: int | None, db: Path | None
+    shop: "Shop", initial: str | None, previous: int | None, open_run: Callable[[str], "Run"]
 ) -> tuple[Callable[..., "Run"], "Schedule | None"]:
     """What makes the run from its options, and the plan that it starts from."""
     from workbench.formats.schedules import read_schedule
@@ -205,10 +207,10 @@ def _point_of_departure(
 
         if initial:
             raise InputError("Give --initial or --previous, not both.")
-        reloaded = reload(options.open_run(str(previous), db), shop)
+        reloaded = reload(open_run(str(previous)), shop)
         return reloaded.new_search, reloaded.plan
     if initial and options.is_number(initial):
-        return partial(new_run, shop, parent=int(initial)), options.open_run(initial, db).schedule
+        return partial(new_run, shop, parent=int(initial)), open_run(initial).schedule
     return partial(new_run, shop), read_schedule(initial, shop) if initial else None
 
 

@@ -70,10 +70,8 @@ def train(
 
         registry = installed()
         chosen = registry.named("learner", learner.strip().lower())
-        from_plan, earlier = (
-            chosen.learns_from == "plan",
-            resume and options.open_policy(resume, db),
-        )
+        from_plan = chosen.learns_from == "plan"
+        earlier = options.open_policy(resume, db) if resume else None
         settings = options.key_values("--set", parameters)
         if out:
             options.refuse_overwriting(Path(subject), out)
@@ -101,7 +99,7 @@ def train(
             parameters=settings,
             seed=seed,
             workers=workers,
-            resume=earlier or None,
+            resume=earlier,
             name=name,
         )
         policy = watch_training(lesson, worker, db)

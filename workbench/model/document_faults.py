@@ -7,7 +7,7 @@ from typing import Any
 from pydantic import ValidationError
 from pydantic_core import ErrorDetails
 
-from workbench.model.errors import Fault, Location, suggestion
+from workbench.model.errors import Fault, InputError, Location, suggestion
 
 _NOUNS = {"jobs": "order", "operations": "operation", "modes": "mode", "machines": "machine"}
 
@@ -34,6 +34,16 @@ _WORDING = {
     "less_than_equal": ("is too large.", "The most allowed is {le:,.0f}."),
     "literal_error": ("is not known.", "Use {expected}."),
 }
+
+
+def without_format(document: Mapping[str, Any], expected: str, noun: str) -> dict[str, Any]:
+    """The other keys. `format` may be left out, but any other than the expected is refused."""
+    content = dict(document)
+    if (declared := content.pop("format", expected)) != expected:
+        problem = f'"{declared}" is not a {noun} format that this version reads.'
+        cure = f'Write "{expected}", or upgrade if a newer version wrote it.'
+        raise InputError([Fault("format", problem, cure, ("format",))])
+    return content
 
 
 def faults_of(

@@ -9,8 +9,8 @@ from pydantic import ConfigDict, Field, TypeAdapter, ValidationError
 from pydantic.dataclasses import dataclass
 
 from workbench.model import validation
-from workbench.model.document_faults import faults_of
-from workbench.model.errors import Fault, InputError
+from workbench.model.document_faults import faults_of, without_format
+from workbench.model.errors import InputError
 from workbench.model.fields import (
     DAYS,
     SECONDS_PER_DAY,
@@ -168,11 +168,7 @@ class Shop:
 
         Raises InputError, with every fault found.
         """
-        content = dict(document)
-        if (declared := content.pop("format", SHOP_FORMAT)) != SHOP_FORMAT:
-            problem = f'"{declared}" is not a shop format that this version reads.'
-            cure = f'Write "{SHOP_FORMAT}", or upgrade if a newer version wrote it.'
-            raise InputError([Fault("format", problem, cure, ("format",))])
+        content = without_format(document, SHOP_FORMAT, "shop")
         try:
             return _adapter().validate_python(content, by_alias=True, by_name=False)
         except ValidationError as error:

@@ -5,6 +5,7 @@ from dataclasses import replace
 from typing import Any
 
 from workbench.model.aftermath import frozen_shop
+from workbench.model.clock import Clock
 from workbench.model.disruption import Disruption, disruption_of
 from workbench.model.errors import InfeasibleError, InputError
 from workbench.model.events import Event, by_moment, events_from
@@ -42,7 +43,7 @@ def execute(run: Run, _: None, publish: Publish, stop_requested: Callable[[], bo
         if run.policy:
             trouble = Trouble(shop, plan, events, objective, origin.prices)
             repair = chosen_repair(run.policy, trouble, notify)
-            when = Timeline(shop, plan).clock.when(events[0].time)
+            when = Clock(shop).when(events[0].time)
             notify(f"At {when}, the policy chooses {repair.name}.")
         else:
             repair = installed().repairs[origin.how]

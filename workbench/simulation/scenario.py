@@ -10,7 +10,7 @@ from typing import Annotated, Any, Literal
 from pydantic import BeforeValidator, ConfigDict, Field, TypeAdapter, ValidationError
 from pydantic.dataclasses import dataclass
 
-from workbench.model.document_faults import faults_of
+from workbench.model.document_faults import faults_of, without_format
 from workbench.model.errors import Fault, InputError, suggestion
 from workbench.model.fields import Amount, Id, Ticks, TimeUnit, WallClock, plain_number
 from workbench.model.limits import MOST_TICKS
@@ -129,11 +129,7 @@ class Scenario:
 
         Raises InputError, with every fault found.
         """
-        content = dict(document)
-        if (declared := content.pop("format", SCENARIO_FORMAT)) != SCENARIO_FORMAT:
-            problem = f'"{declared}" is not a scenario format that this version reads.'
-            cure = f'Write "{SCENARIO_FORMAT}", or upgrade if a newer version wrote it.'
-            raise InputError([Fault("format", problem, cure, ("format",))])
+        content = without_format(document, SCENARIO_FORMAT, "scenario")
         try:
             return _adapter().validate_python(content, by_alias=True, by_name=False)
         except ValidationError as error:
